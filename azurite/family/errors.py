@@ -1,0 +1,72 @@
+"""The exceptions, and text that remembers where a user wrote it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+
+class AzuriteError(Exception):
+    """The root of every exception that Azurite raises on purpose."""
+
+
+class InputError(AzuriteError, ValueError):
+    """A family, an option or a file that cannot be used. ``file`` and ``line`` say where, if known."""
+
+    def __init__(self, cause: str, file: str | None = None, line: int | None = None) -> None:
+        super().__init__(cause)
+        self.cause = cause
+        self.file = file
+        self.line = line
+
+    def __str__(self) -> str:
+        place = ", ".join(part for part in (self.file, self.line and f"line {self.line}") if part)
+        return f"{place}: {self.cause}" if place else self.cause
+
+
+class SingularError(AzuriteError):
+    """Singular is missing, or failed. ``script`` is the program that it was running, if any."""
+
+    def __init__(self, message: str, script: str | None = None) -> None:
+        super().__init__(message)
+        self.script = script
+
+
+class UnsettledError(AzuriteError):
+    """A result could not be established or failed its own check, so none is given."""
+
+
+class AzuriteWarning(UserWarning):
+    """A result that must not be taken at face value, such as a partial basis."""
+
+
+class Text(str):
+    """A string with the file and line that it came from, so that an error can point there."""
+
+    file: str | None
+    line: int | None
+
+    def __new__(cls, text: str, file: str | None = None, line: int | None = None) -> Text:
+        self = super().__new__(cls, text)
+        self.file = file
+        self.line = line
+        return self
+
+
+def shorten(text: object, width: int = 70) -> str:
+    """User text made fit to quote in a one-line message."""
+    plain = "".join(c if c.isprintable() else " " for c in str(text)[: width + 1])
+    return plain if len(plain) <= width else plain[: width - 3] + "..."
+
+
+@contextmanager
+def blame(source: object, what: str = "") -> Iterator[None]:
+    """Give an `InputError` the place of ``source`` (anything with ``file`` and ``line``) and a subject."""
+    try:
+        yield
+    except InputError as error:
+        if what:
+            error.cause = f"{what}: {error.cause}"
+        error.file = error.file or getattr(source, "file", None)
+        error.line = error.line or getattr(source, "line", None)
+        raise

@@ -1,0 +1,222 @@
+"""A family of Feynman integrals."""
+
+from __future__ import annotations
+
+import copy
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+from typing import Any
+
+from azurite.family import denominators, syntax
+from azurite.family.definition import Definition, Rules, as_list, as_rules
+from azurite.family.errors import InputError, blame, shorten
+from azurite.family.evaluation import Evaluator
+from azurite.family.forms import Forms
+from azurite.family.indices import Lines, lines_text, parse_lines
+from azurite.family.kinematics import product_name, solve_gram
+from azurite.family.markup import html_table
+from azurite.family.notes import Note
+from azurite.family.scalars import Scalar, ScalarField
+
+
+class Family:
+    """Loop momenta, kinematics and a complete list of denominators.
+
+    Expressions are strings or SymPy objects; they are parsed, never evaluated. Squared momenta are appended
+    to ``propagators`` until every scalar product with a loop momentum is a combination of denominators.
+
+    >>> family = Family(loop_momenta=["k", "l"], external_momenta=["p"], kinematics={"p^2": "s"},
+    ...                 propagators=["k^2 - m^2", "l^2", "(k+l+p)^2"])
+    >>> family.propagators
+    ('k^2-m^2', 'l^2', '(k+l+p)^2', '(k-l)^2', '(k+p)^2')
+    >>> family.expand("k*p")
+    -m**2/2 - s/2 - z1/2 + z5/2
+    """
+
+    def __init__(
+        self,
+        *,
+        loop_momenta: Iterable[object],
+        propagators: Iterable[object],
+        external_momenta: Iterable[object] = (),
+        kinematics: Rules | None = None,
+        conservation: Rules | None = None,
+        top_sectors: Iterable[object] | None = None,
+        cut: Iterable[object] = (),
+        zero_sectors: Iterable[object] = (),
+        numerics: Rules | None = None,
+        name: str = "family",
+    ) -> None:
+        self.name = str(name)
+        self.notes: tuple[Note, ...] = ()
+        definition = Definition(loop_momenta, external_momenta, propagators, kinematics, conservation, None)
+        self._listed = len(definition.sources)
+        self._define(definition)
+        size = len(self.propagators)
+        tops = [range(1, self._listed + 1)] if top_sectors is None else as_list(top_sectors, "top_sectors")
+        if tops and all(isinstance(top, int) or (isinstance(top, str) and top.isdigit()) for top in tops):
+            tops = [tops]
+        with blame(top_sectors, "top_sectors"):
+            self.top_sectors = tuple(dict.fromkeys(parse_lines(top, size) for top in tops))
+            if not self.top_sectors or not all(self.top_sectors):
+                raise InputError("a top sector needs at least one line")
+        with blame(cut, "cut"):
+            self.cut = parse_lines(cut, size)
+            if not any(set(self.cut) <= set(top) for top in self.top_sectors):
+                raise InputError(f"no top sector holds all of the lines {lines_text(self.cut)}")
+        with blame(zero_sectors, "zero_sectors"):
+            self.zero_sectors = tuple(parse_lines(lines, size) for lines in as_list(zero_sectors, "it"))
+        self.numerics = _sample_point(numerics, self.symbols)
+
+    def _define(self, definition: Definition) -> None:
+        evaluator, momenta, loops = definition.evaluator, definition.momenta, len(definition.loops)
+        gram = solve_gram(definition.rules, evaluator, momenta, loops)
+        empty, rows = Forms(evaluator.field, loops, gram, ()), []
+        for line, tree in enumerate(definition.propagators, 1):
+            with blame(definition.sources[line - 1], definition.subject(line)):
+                rows.append(denominators.to_row(empty, evaluator.quadratic(tree)))
+        listed = Forms(evaluator.field, loops, gram, rows)
+        denominators.require_independent(listed, definition.sources)
+        self.symbols = tuple(sorted({s for row in (*gram, *rows) for x in row if x for s in x.symbols()}))
+        field = ScalarField(self.symbols)
+        self._forms = denominators.completed(listed.convert(field, lambda x: field.adopt(x) if x else field.zero))
+        self.loop_momenta = tuple(definition.loops)
+        self.external_momenta = tuple(definition.external)
+        kept = {*momenta, *self.symbols} - definition.substituted
+        texts = {i: syntax.write(t) for i, t in enumerate(definition.propagators) if set(syntax.names(t)) <= kept}
+        self.propagators = tuple(
+            texts.get(i) or denominators.row_text(self._forms, row, momenta)
+            for i, row in enumerate(self._forms.rows)
+        )
+        self._removed = {
+            name: denominators.momentum_text([value.get((a,), field.zero) for a in range(len(momenta))], momenta)
+            for name, value in evaluator.definitions.items()
+            if name not in momenta and name not in evaluator.field.names
+        }
+
+    @property
+    def appended(self) -> Lines:
+        """The numbers of the propagators that were appended as numerators."""
+        return tuple(range(self._listed + 1, len(self.propagators) + 1))
+
+    @property
+    def kinematics(self) -> dict[str, str]:
+        """One rule for each scalar product of the independent external momenta."""
+        names, gram = self.external_momenta, self._forms.gram
+        return {product_name(names, a, b): str(gram[a][b]) for a in range(len(names)) for b in range(a, len(names))}
+
+    def substitute(self, values: Rules) -> Family:
+        """The family with symbols specialised, as in ``family.substitute({"m": 0, "s": "4*M^2"})``."""
+        other = copy.copy(self)
+        momenta = self.loop_momenta, self.external_momenta
+        listed = self.propagators[: self._listed]
+        other._define(Definition(*momenta, listed, self.kinematics, self._removed, values))
+        other.numerics = {name: value for name, value in self.numerics.items() if name in other.symbols}
+        return other
+
+    def expand(self, expression: object) -> Any:
+        """A combination of scalar products in terms of the denominators z1, z2, ..., as a SymPy expression."""
+        return expanded(self, expression).to_sympy()
+
+    def to_dict(self) -> dict[str, Any]:
+        """The completed family, with the keys of a family file."""
+        optional = {
+            "cut": list(self.cut),
+            "zero_sectors": [list(lines) for lines in self.zero_sectors],
+            "numerics": {name: str(value) for name, value in self.numerics.items()},
+        }
+        return {
+            "name": self.name,
+            "loop_momenta": list(self.loop_momenta),
+            "external_momenta": list(self.external_momenta),
+            "kinematics": self.kinematics,
+            "propagators": list(self.propagators),
+            "top_sectors": [list(lines) for lines in self.top_sectors],
+        } | {key: value for key, value in optional.items() if value}
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Family) and self._meaning() == other._meaning()
+
+    def __hash__(self) -> int:
+        return hash(self._meaning())
+
+    def _meaning(self) -> tuple[object, ...]:
+        forms = str((self._forms.gram, self._forms.rows))
+        return self.loop_momenta, self.external_momenta, forms, self.top_sectors, self.cut, self.zero_sectors
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        state = {key: value for key, value in vars(self).items() if key != "_forms"}
+        return _rebuild, (self.to_dict(),), state
+
+    def __repr__(self) -> str:
+        return f"Family({', '.join(f'{key}={value!r}' for key, value in self.to_dict().items())})"
+
+    def _repr_html_(self) -> str:
+        roles = dict.fromkeys((line for top in self.top_sectors for line in top), "line")
+        roles |= dict.fromkeys(self.cut, "cut line")
+        rows = [(f"z{i}", text, roles.get(i, "numerator")) for i, text in enumerate(self.propagators, 1)]
+        rules = ", ".join(f"{left} = {right}" for left, right in self.kinematics.items())
+        return html_table(self.name, ("", "denominator", "role"), rows, [rules] if rules else [])
+
+
+def _rebuild(data: dict[str, Any]) -> Family:
+    return Family(**data)
+
+
+def _sample_point(numerics: Rules | None, symbols: Sequence[str]) -> dict[str, Fraction]:
+    point = {}
+    for rule in as_rules(numerics, "numerics"):
+        with blame(rule.source, f"numerics, {shorten(rule.source)}"):
+            name = syntax.parse_name(rule.source)
+            if name in symbols:
+                if any(syntax.names(rule.right)):
+                    raise InputError("its value must be a number")
+                point[name] = Evaluator(ScalarField(()), ()).scalar(rule.right).number() or Fraction(0)
+    return point
+
+
+def forms_of(family: Family) -> Forms:
+    """The exact denominators, over the rational functions of ``family.symbols``."""
+    return family._forms
+
+
+def momenta_of(family: Family) -> tuple[str, ...]:
+    """The names of the basic momenta, in the order of `Forms`."""
+    return family.loop_momenta + family.external_momenta
+
+
+def sector_lines(family: Family, lines: object = None) -> Lines:
+    """A sector that a user named, checked; by default the family's only top sector."""
+    if lines is None:
+        if len(family.top_sectors) > 1:
+            choices = " or ".join(map(lines_text, family.top_sectors))
+            raise InputError(f"the family has several top sectors; choose one with --sector: {choices}")
+        return family.top_sectors[0]
+    if chosen := parse_lines(lines, len(family.propagators)):
+        return chosen
+    raise InputError("a sector needs at least one line")
+
+
+def field_with(family: Family, extra: Sequence[str], meaning: str) -> ScalarField:
+    """The family's field with more symbols in front, which must not clash with the family's own."""
+    for name in set(extra).intersection(family.symbols):
+        raise InputError(f"the symbol {name} clashes with {meaning}; rename it, as with --set {name}={name}_")
+    return ScalarField([*extra, *family.symbols])
+
+
+def expanded(family: Family, expression: object) -> Scalar:
+    """`Family.expand` as an exact scalar."""
+    momenta = momenta_of(family)
+    variables = [f"z{line}" for line in range(1, len(family.propagators) + 1)]
+    field = field_with(family, variables, "the name of a denominator")
+    with blame(expression, shorten(expression)):
+        tree = syntax.parse(expression)
+        evaluator = Evaluator(field, momenta)
+        for name, text in family._removed.items():
+            evaluator.definitions[name] = evaluator.momentum(syntax.parse(text))
+        for name in set(syntax.names(tree)).difference(evaluator.definitions, field.names):
+            raise InputError(f"{shorten(name)} is neither a momentum nor a symbol of the family")
+        forms = family._forms.convert(field, field.adopt)
+        *weights, constant = forms.expand(denominators.to_row(forms, evaluator.quadratic(tree)))
+    result: Scalar = sum((w * field.symbol(z) for w, z in zip(weights, variables)), constant)
+    return result

@@ -1,0 +1,103 @@
+"""Denominators as quadratic forms in the momenta: the data that every algorithm starts from."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+
+from azurite.family import linear
+from azurite.family.fields import Element, Field
+from azurite.family.linear import Matrix, Vector
+
+
+@dataclass(frozen=True, eq=False)
+class Forms:
+    """The denominators of a family over some field.
+
+    A *momentum* is a vector of coefficients on the loop momenta and then the independent external ones.
+    A *row* is a vector of coefficients on `products` and then a constant. Line i is ``rows[i - 1]``.
+    """
+
+    field: Field
+    loops: int
+    gram: Matrix
+    rows: Matrix
+
+    @property
+    def size(self) -> int:
+        """The number of loop and external momenta."""
+        return self.loops + len(self.gram)
+
+    @cached_property
+    def products(self) -> dict[tuple[int, int], int]:
+        """The place in a row of each scalar product (a, b), a <= b, that holds a loop momentum."""
+        pairs = [(a, b) for a in range(self.loops) for b in range(a, self.size)]
+        return {pair: place for place, pair in enumerate(pairs)}
+
+    def momentum(self, place: int) -> list[Element]:
+        """One of the basic momenta."""
+        return linear.unit(self.field, self.size, place)
+
+    def dot(self, left: Vector, right: Vector) -> list[Element]:
+        """The row of the scalar product of two momenta."""
+        row = [self.field.zero] * (len(self.products) + 1)
+        entries = [(b, y) for b, y in enumerate(right) if y]
+        for a, x in enumerate(left):
+            for b, y in entries if x else ():
+                if min(a, b) < self.loops:
+                    row[self.products[min(a, b), max(a, b)]] += x * y
+                else:
+                    row[-1] += x * y * self.gram[a - self.loops][b - self.loops]
+        return row
+
+    def gradient(self, row: Vector) -> list[list[Element]]:
+        """Half the derivative of a row in each loop momentum, as momenta."""
+        result = [[self.field.zero] * self.size for _ in range(self.loops)]
+        for (a, b), entry in zip(self.products, row):
+            if entry:
+                result[a][b] = entry if a == b else entry / 2
+                if b < self.loops:
+                    result[b][a] = result[a][b]
+        return result
+
+    def substitute(self, row: Vector, images: Matrix, target: Forms | None = None) -> list[Element]:
+        """A row with each basic momentum replaced by its image, a momentum of ``target`` (default: here)."""
+        target = target or self
+        total = [self.field.zero] * len(target.products) + [row[-1]]
+        for (a, b), entry in zip(self.products, row):
+            if entry:
+                total = [t + entry * v if v else t for t, v in zip(total, target.dot(images[a], images[b]))]
+        return total
+
+    def as_square(self, row: Vector) -> tuple[Element, list[Element], Element] | None:
+        """(c, q, m) with row = c q² - m and q's first entry 1; None for a linear or bilinear denominator."""
+        gradient = self.gradient(row)
+        first = next((a for a in range(self.loops) if gradient[a][a]), None)
+        if first is None:
+            return None
+        scale = gradient[first][first]
+        momentum = [entry / scale for entry in gradient[first]]
+        square = self.dot(momentum, momentum)
+        if any(scale * a != b for a, b in zip(square[:-1], row)):
+            return None
+        return scale, momentum, scale * square[-1] - row[-1]
+
+    @cached_property
+    def _span(self) -> linear.Span:
+        span = linear.Span(self.field)
+        for row in (*self.rows, linear.unit(self.field, len(self.products) + 1, len(self.products))):
+            if not span.add(row):
+                raise ZeroDivisionError("the denominators are linearly dependent")
+        return span
+
+    def expand(self, row: Vector) -> list[Element]:
+        """A row as coefficients on the denominators, which must be a complete set, and then a constant."""
+        coefficients = self._span.express(row)
+        assert coefficients is not None
+        return coefficients
+
+    def convert(self, field: Field, function: Callable[[Element], Element]) -> Forms:
+        """The same denominators over another field."""
+        gram, rows = ([[function(x) for x in row] for row in matrix] for matrix in (self.gram, self.rows))
+        return Forms(field, self.loops, gram, rows)

@@ -1,0 +1,216 @@
+"""Exact rational functions of named symbols, on top of FLINT's polynomials."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from fractions import Fraction
+from typing import Any
+
+import flint
+
+
+class ScalarField:
+    """The field Q(names). FLINT sees generated names only, so any Unicode name will do."""
+
+    def __init__(self, names: Iterable[str]) -> None:
+        self.names = tuple(names)
+        self.context = flint.fmpq_mpoly_ctx.get(("v", max(len(self.names), 1)), "degrevlex")
+        self.unit = self.context.constant(1)
+        self.zero, self.one = self(0), self(1)
+
+    def __call__(self, number: int | Fraction) -> Scalar:
+        return Scalar(self, self.context.constant(flint.fmpq(number.numerator, number.denominator)))
+
+    def symbol(self, name: str) -> Scalar:
+        """The generator with this name."""
+        return Scalar(self, self.context.gen(self.names.index(name)))
+
+    def adopt(self, scalar: Scalar) -> Scalar:
+        """A scalar of another field, all of whose symbols this field has too."""
+        places = {scalar.field.names.index(name): self.names.index(name) for name in scalar.symbols()}
+        top, bottom = (
+            part.project_to_context(self.context, mapping=places)
+            for part in (scalar.numerator, scalar.denominator)
+        )
+        return self.quotient(top, bottom)
+
+    def quotient(self, top: Any, bottom: Any) -> Scalar:
+        """The ratio of two polynomials of ``context``, in lowest terms."""
+        if bottom.is_zero():
+            raise ZeroDivisionError
+        if not bottom.is_constant():
+            common = top.gcd(bottom)
+            top, bottom = top / common, bottom / common
+        lead = bottom.leading_coefficient()
+        return Scalar(self, top / lead, bottom / lead)
+
+
+class Scalar:
+    """A rational function in lowest terms, with a monic denominator. Integers mix in freely."""
+
+    __slots__ = ("denominator", "field", "numerator")
+
+    def __init__(self, field: ScalarField, numerator: Any, denominator: Any = None) -> None:
+        self.field = field
+        self.numerator = numerator
+        self.denominator = field.unit if denominator is None else denominator
+
+    def _coerce(self, other: Scalar | int) -> Scalar:
+        return other if isinstance(other, Scalar) else self.field(other)
+
+    def __add__(self, other: Scalar | int) -> Scalar:
+        other = self._coerce(other)
+        if self.denominator.is_one() and other.denominator.is_one():
+            return Scalar(self.field, self.numerator + other.numerator)
+        common = self.denominator.gcd(other.denominator)
+        mine, theirs = self.denominator / common, other.denominator / common
+        return self.field.quotient(self.numerator * theirs + other.numerator * mine, mine * other.denominator)
+
+    def __mul__(self, other: Scalar | int) -> Scalar:
+        other = self._coerce(other)
+        if self.denominator.is_one() and other.denominator.is_one():
+            return Scalar(self.field, self.numerator * other.numerator)
+        return self.field.quotient(self.numerator * other.numerator, self.denominator * other.denominator)
+
+    __radd__ = __add__
+    __rmul__ = __mul__
+
+    def __neg__(self) -> Scalar:
+        return Scalar(self.field, -self.numerator, self.denominator)
+
+    def __sub__(self, other: Scalar | int) -> Scalar:
+        return self + -other
+
+    def __rsub__(self, other: int) -> Scalar:
+        return -self + other
+
+    def __truediv__(self, other: Scalar | int) -> Scalar:
+        other = self._coerce(other)
+        return self.field.quotient(self.numerator * other.denominator, self.denominator * other.numerator)
+
+    def __rtruediv__(self, other: int) -> Scalar:
+        return self.field(other) / self
+
+    def __pow__(self, exponent: int) -> Scalar:
+        if exponent < 0:
+            return (1 / self) ** -exponent
+        return Scalar(self.field, self.numerator**exponent, self.denominator**exponent)
+
+    def __bool__(self) -> bool:
+        return not self.numerator.is_zero()
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Scalar | int):
+            return NotImplemented
+        other = self._coerce(other)
+        return bool(self.numerator == other.numerator and self.denominator == other.denominator)
+
+    def __hash__(self) -> int:
+        number = self.number()
+        return hash(str(self) if number is None else number)
+
+    def number(self) -> Fraction | None:
+        """The value of a constant, or None if a symbol occurs."""
+        if not (self.numerator.is_constant() and self.denominator.is_one()):
+            return None
+        return _fraction(self.numerator.leading_coefficient()) if self else Fraction(0)
+
+    def symbols(self) -> list[str]:
+        """The names that occur."""
+        degrees = zip(self.field.names, self.numerator.degrees(), self.denominator.degrees())
+        return [name for name, top, bottom in degrees if top > 0 or bottom > 0]
+
+    def derivative(self, name: str) -> Scalar:
+        """The partial derivative in one symbol."""
+        place = self.field.names.index(name)
+        top, bottom = self.numerator, self.denominator
+        return self.field.quotient(top.derivative(place) * bottom - top * bottom.derivative(place), bottom**2)
+
+    def at(self, field: Any, values: Mapping[str, Any]) -> Any:
+        """The value in ``field`` with every symbol replaced. Raises ZeroDivisionError at a pole."""
+
+        def value(polynomial: Any) -> Any:
+            total = field.zero
+            for exponents, coefficient in polynomial.terms():
+                term = field(_fraction(coefficient))
+                for name, exponent in zip(self.field.names, exponents):
+                    if exponent:
+                        term = term * values[name] ** int(exponent)
+                total = total + term
+            return total
+
+        top = value(self.numerator)
+        return top if self.denominator.is_one() else top / value(self.denominator)
+
+    def factors(self) -> tuple[Fraction, list[tuple[Scalar, int]]]:
+        """A number and irreducible polynomials with their powers, negative for the denominator."""
+        number, found = Fraction(1), []
+        for part, sign in ((self.numerator, 1), (self.denominator, -1)):
+            content, pairs = part.factor()
+            number *= _fraction(content) ** sign
+            pairs.sort(key=lambda pair: (len(pair[0]), pair[0].total_degree(), str(pair[0])))
+            found += [(Scalar(self.field, factor), sign * int(power)) for factor, power in pairs]
+        return number, found
+
+    def to_sympy(self, factored: bool = False) -> Any:
+        """The same function as a SymPy expression, built without parsing any text."""
+        import sympy
+
+        symbols = [sympy.Symbol(name) for name in self.field.names]
+
+        def convert(polynomial: Any) -> Any:
+            return sympy.Add(
+                *(
+                    sympy.Mul(sympy.Rational(int(c.p), int(c.q)), *(s ** int(e) for s, e in zip(symbols, es) if e))
+                    for es, c in polynomial.terms()
+                )
+            )
+
+        if not factored:
+            return convert(self.numerator) / convert(self.denominator)
+        number, pairs = self.factors()
+        return sympy.Mul(sympy.Rational(number), *(convert(f.numerator) ** power for f, power in pairs))
+
+    def __str__(self) -> str:
+        top = _polynomial_text(self.numerator, self.field.names)
+        if self.denominator.is_one():
+            return top
+        return f"({top})/({_polynomial_text(self.denominator, self.field.names)})"
+
+    __repr__ = __str__
+
+
+def _fraction(number: Any) -> Fraction:
+    return Fraction(int(number.p), int(number.q))
+
+
+def _term_text(number: Fraction, factors: Sequence[str]) -> str:
+    shown = [str(abs(number.numerator))] if abs(number.numerator) != 1 or not factors else []
+    divisor = f"/{number.denominator}" if number.denominator != 1 else ""
+    return ("-" if number < 0 else "+") + "*".join([*shown, *factors]) + divisor
+
+
+def _polynomial_text(polynomial: Any, names: Sequence[str]) -> str:
+    terms = (
+        _term_text(_fraction(c), [name if e == 1 else f"{name}^{e}" for name, e in zip(names, exponents) if e])
+        for exponents, c in polynomial.terms()
+    )
+    return "".join(terms).removeprefix("+") or "0"
+
+
+def combination_text(terms: Iterable[tuple[Scalar, str]]) -> str:
+    """A sum of coefficients times named things, as text. An empty name stands for 1."""
+    text = ""
+    for coefficient, name in terms:
+        if not coefficient:
+            continue
+        number = coefficient.number()
+        if number is not None:
+            text += _term_text(number, [name] if name else [])
+            continue
+        written = str(coefficient)
+        if name:
+            simple = len(coefficient.numerator) == 1 and coefficient.denominator.is_one()
+            written = f"{written}*{name}" if simple else f"({written})*{name}"
+        text += written if written.startswith("-") else f"+{written}"
+    return text.removeprefix("+") or "0"
