@@ -1,0 +1,29 @@
+"""Azurite finds a basis of master integrals for a family of Feynman integrals.
+
+The names below are the whole public interface. Each is imported on first use, so that the command line starts
+at once.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from azurite.version import __version__ as __version__
+
+if TYPE_CHECKING:
+    from azurite.family.family import Family as Family
+
+_HOMES = {
+    "Family": "family.family",
+}
+
+__all__ = sorted(_HOMES)
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        if name not in _HOMES:
+            raise AttributeError(f"module 'azurite' has no attribute {name!r}")
+        return getattr(import_module(f"azurite.{_HOMES[name]}"), name)
+
+    def __dir__() -> list[str]:
+        return [*__all__, "__version__"]

@@ -42,7 +42,9 @@ class Evaluator:
         value = self.value(node)
         if lone := [coefficient for key, coefficient in value.items() if len(key) == 1]:
             suspects = self.undeclared(*(name for coefficient in lone for name in coefficient.symbols()))
-            raise InputError(f"a momentum stands alone, outside any scalar product{suspects or '; square it'}")
+            raise InputError(
+                f"a momentum stands alone, outside any scalar product{suspects or '; square it'}"
+            )
         return value
 
     def undeclared(self, *nodes: Node) -> str:
@@ -64,7 +66,9 @@ class Evaluator:
             case syntax.Product(factors):
                 result: Value = {(): self.field.one}
                 for operator, factor in factors:
-                    result = _multiply(result, self.value(factor) if operator == "*" else self._invert(factor))
+                    result = _multiply(
+                        result, self.value(factor) if operator == "*" else self._invert(factor)
+                    )
                 return result
             case _:
                 return self._power(node)

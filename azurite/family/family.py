@@ -79,17 +79,23 @@ class Family:
         denominators.require_independent(listed, definition.sources)
         self.symbols = tuple(sorted({s for row in (*gram, *rows) for x in row if x for s in x.symbols()}))
         field = ScalarField(self.symbols)
-        self._forms = denominators.completed(listed.convert(field, lambda x: field.adopt(x) if x else field.zero))
+        self._forms = denominators.completed(
+            listed.convert(field, lambda x: field.adopt(x) if x else field.zero)
+        )
         self.loop_momenta = tuple(definition.loops)
         self.external_momenta = tuple(definition.external)
         kept = {*momenta, *self.symbols} - definition.substituted
-        texts = {i: syntax.write(t) for i, t in enumerate(definition.propagators) if set(syntax.names(t)) <= kept}
+        texts = {
+            i: syntax.write(t) for i, t in enumerate(definition.propagators) if set(syntax.names(t)) <= kept
+        }
         self.propagators = tuple(
             texts.get(i) or denominators.row_text(self._forms, row, momenta)
             for i, row in enumerate(self._forms.rows)
         )
         self._removed = {
-            name: denominators.momentum_text([value.get((a,), field.zero) for a in range(len(momenta))], momenta)
+            name: denominators.momentum_text(
+                [value.get((a,), field.zero) for a in range(len(momenta))], momenta
+            )
             for name, value in evaluator.definitions.items()
             if name not in momenta and name not in evaluator.field.names
         }
@@ -103,7 +109,11 @@ class Family:
     def kinematics(self) -> dict[str, str]:
         """One rule for each scalar product of the independent external momenta."""
         names, gram = self.external_momenta, self._forms.gram
-        return {product_name(names, a, b): str(gram[a][b]) for a in range(len(names)) for b in range(a, len(names))}
+        return {
+            product_name(names, a, b): str(gram[a][b])
+            for a in range(len(names))
+            for b in range(a, len(names))
+        }
 
     def substitute(self, values: Rules) -> Family:
         """The family with symbols specialised, as in ``family.substitute({"m": 0, "s": "4*M^2"})``."""

@@ -10,7 +10,9 @@ def html_table(
     """A table with paragraphs below it. All text is escaped, and hidden from MathJax."""
 
     def row(cells: Sequence[str], tag: str) -> str:
-        return "<tr>" + "".join(f'<{tag} style="text-align:left">{escape(c)}</{tag}>' for c in cells) + "</tr>"
+        return (
+            "<tr>" + "".join(f'<{tag} style="text-align:left">{escape(c)}</{tag}>' for c in cells) + "</tr>"
+        )
 
     body = "".join(row(cells, "td") for cells in rows)
     below = "".join(f"<p>{escape(remark)}</p>" for remark in remarks)

@@ -161,7 +161,9 @@ class Scalar:
         def convert(polynomial: Any) -> Any:
             return sympy.Add(
                 *(
-                    sympy.Mul(sympy.Rational(int(c.p), int(c.q)), *(s ** int(e) for s, e in zip(symbols, es) if e))
+                    sympy.Mul(
+                        sympy.Rational(int(c.p), int(c.q)), *(s ** int(e) for s, e in zip(symbols, es) if e)
+                    )
                     for es, c in polynomial.terms()
                 )
             )
@@ -192,7 +194,9 @@ def _term_text(number: Fraction, factors: Sequence[str]) -> str:
 
 def _polynomial_text(polynomial: Any, names: Sequence[str]) -> str:
     terms = (
-        _term_text(_fraction(c), [name if e == 1 else f"{name}^{e}" for name, e in zip(names, exponents) if e])
+        _term_text(
+            _fraction(c), [name if e == 1 else f"{name}^{e}" for name, e in zip(names, exponents) if e]
+        )
         for exponents, c in polynomial.terms()
     )
     return "".join(terms).removeprefix("+") or "0"

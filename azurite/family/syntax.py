@@ -103,7 +103,9 @@ class _Parser:
             return InputError("the expression ends too early")
         if self.text == ")":
             return InputError("a ')' is out of place")
-        return InputError(f"unexpected {shorten(self.text)!r}; only names, numbers, + - * / ^ and ( ) are read")
+        return InputError(
+            f"unexpected {shorten(self.text)!r}; only names, numbers, + - * / ^ and ( ) are read"
+        )
 
     def sign(self) -> str:
         negative = False

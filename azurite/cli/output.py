@@ -1,0 +1,57 @@
+"""Results to standard output or a file, and notes to standard error."""
+
+from __future__ import annotations
+
+import argparse
+import json
+import os
+import re
+import sys
+from collections.abc import Iterable
+from typing import TYPE_CHECKING
+
+from azurite.atomic import write_atomically
+from azurite.family.errors import InputError
+
+if TYPE_CHECKING:
+    from azurite.family.notes import Note
+
+_BY_SUFFIX = {".json": "json", ".tex": "latex", ".m": "mathematica", ".wl": "mathematica"}
+
+
+def chosen_format(arguments: argparse.Namespace) -> str:
+    """``--format``, or else what the suffix of ``-o`` stands for, or else the command's default."""
+    implied = _BY_SUFFIX.get(os.path.splitext(arguments.output or "")[1].lower())
+    return str(arguments.format or (implied if implied in arguments.formats else arguments.formats[0]))
+
+
+def check_writable(path: str | None, source: str) -> None:
+    """Refuse an output file before the work is done, and never let it replace the input."""
+    if path is None:
+        return
+    if os.path.isfile(path) and os.path.exists(source) and os.path.samefile(path, source):
+        raise InputError("the output would replace the input; choose another name", path)
+    folder = os.path.dirname(os.path.abspath(path))
+    if not os.path.exists(path) and not (os.path.isdir(folder) and os.access(folder, os.W_OK)):
+        raise InputError("cannot be written: its folder is missing or read-only", path)
+
+
+def json_text(data: object) -> str:
+    """Indented JSON, with each list of numbers on one line."""
+    text = json.dumps(data, indent=1, ensure_ascii=False)
+    return re.sub(r"\[\n[-\d,\s]+\]", lambda match: json.dumps(json.loads(match[0])), text)
+
+
+def emit(arguments: argparse.Namespace, text: str) -> None:
+    """Deliver a result, ended by one newline."""
+    text = text.rstrip("\n") + "\n"
+    if arguments.output is None:
+        sys.stdout.buffer.write(text.encode(errors="replace"))
+    else:
+        write_atomically(arguments.output, text.encode(errors="replace"))
+
+
+def show_notes(notes: Iterable[Note]) -> None:
+    """Print remarks where they do not mix with the result."""
+    for note in notes:
+        print(f"note: {note.message}", file=sys.stderr)
