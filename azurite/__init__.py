@@ -11,9 +11,11 @@ from azurite.version import __version__ as __version__
 
 if TYPE_CHECKING:
     from azurite.family.family import Family as Family
+    from azurite.formats.loading import load as load
 
 _HOMES = {
     "Family": "family.family",
+    "load": "formats.loading",
 }
 
 __all__ = sorted(_HOMES)

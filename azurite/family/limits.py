@@ -3,6 +3,7 @@
 from azurite.family.errors import InputError
 
 FILE_BYTES = 1_000_000
+ENTRIES = 50_000
 EXPRESSION_CHARACTERS = 20_000
 NESTING = 60
 EXPONENT = 64
