@@ -10,11 +10,19 @@ from typing import TYPE_CHECKING
 from azurite.version import __version__ as __version__
 
 if TYPE_CHECKING:
+    from azurite.drawing.graph import feynman_graph as feynman_graph
+    from azurite.drawing.pictures import draw as draw
     from azurite.family.family import Family as Family
+    from azurite.formats.exporting import export as export
     from azurite.formats.loading import load as load
+    from azurite.topology.routing import family_from_graph as family_from_graph
 
 _HOMES = {
     "Family": "family.family",
+    "draw": "drawing.pictures",
+    "export": "formats.exporting",
+    "family_from_graph": "topology.routing",
+    "feynman_graph": "drawing.graph",
     "load": "formats.loading",
 }
 

@@ -1,0 +1,139 @@
+"""A page of graphs with captions, a title and a legend."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from math import ceil, sqrt
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from azurite.drawing import painting
+from azurite.drawing.canvas import Canvas, Pen
+from azurite.drawing.lettering import formula, text_width, wrapped
+from azurite.drawing.painting import Drawing, Key, Style, paint_line
+from azurite.family.errors import shorten
+from azurite.family.indices import Lines, lines_text
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+    from azurite.drawing.painting import Graph
+
+_WARNING = "#c00000"
+_TEXT, _ROW = 10.0, 13.0
+_PLACEHOLDER = 72 + 40j
+_SAMPLE = 22
+
+
+@dataclass(frozen=True)
+class Cell:
+    """One sector on a sheet. Without a graph it gets a placeholder."""
+
+    lines: Lines
+    graph: Graph | None
+    numerators: Sequence[str] = ()
+    dots: Mapping[int, int] = field(default_factory=dict)
+    warning: str = ""
+
+
+def single(graph: Graph, labels: str) -> Figure:
+    """One graph, large, with a legend if it needs one."""
+    canvas, key = Canvas(), Key([graph])
+    unit = _momentum_room([graph]) if labels == "momenta" else 64
+    drawing = Drawing(graph, key, (8 + 6j) * unit, unit * (1.3 if len(graph) <= 2 else 1))
+    drawing.paint(canvas, 0, labels, {})
+    width = max(drawing.size.real, 200)
+    _legend(canvas, key, [], False, -drawing.size.imag / 2 - (28 if labels != "none" else 16), width)
+    return canvas.figure()
+
+
+def sheet(
+    cells: Sequence[Cell], labels: str, title: str, remarks: Sequence[str] = (), warning: str = ""
+) -> Figure:
+    """A grid of cells, read row by row. ``remarks`` are formulas for the legend."""
+    canvas, graphs = Canvas(), [cell.graph for cell in cells if cell.graph is not None]
+    key = Key(graphs)
+    zoom = {"none": 1, "lines": 1.25, "momenta": _momentum_room(graphs) / 30}[labels]
+    zoom *= max(1, sqrt(max((len(cell.lines) for cell in cells), default=0) / 10))
+    drawings = [cell.graph and Drawing(cell.graph, key, (84 + 58j) * zoom, 42 * zoom) for cell in cells]
+    sizes = [drawing.size + 18j * (labels != "none") if drawing else _PLACEHOLDER for drawing in drawings]
+    pitch = max([100, *(size.real + 10 for size in sizes)])
+    columns = max(5, ceil(sqrt(len(cells) * 0.8)))
+    rows = ceil(len(cells) / columns)
+    columns = ceil(len(cells) / rows) if rows else 1
+
+    canvas.write(0, shorten(title, 160), _TEXT + 2)
+    if warning:
+        canvas.write(-1.3j * _ROW, warning, _TEXT + 2, _WARNING)
+    top = -_ROW * (2.9 if warning else 1.6)
+    for start in range(0, len(cells), columns):
+        row = range(start, min(start + columns, len(cells)))
+        height, captions = max(sizes[i].imag for i in row), 0
+        for i in row:
+            centre = complex(pitch * (i - start - (len(row) - 1) / 2), top - height / 2)
+            if drawing := drawings[i]:
+                drawing.paint(canvas, centre, labels, cells[i].dots)
+            else:
+                _placeholder(canvas, centre, cells[i])
+            captions = max(
+                captions, _caption(canvas, complex(centre.real, top - height - 9), cells[i], pitch - 8)
+            )
+        top -= height + _ROW * captions + 16
+    dotted = any(cell.dots and cell.graph for cell in cells)
+    _legend(canvas, key, remarks, dotted, top - 4, max(pitch * columns - 20, 240))
+    return canvas.figure()
+
+
+def _momentum_room(graphs: Sequence[Graph]) -> float:
+    """The length of a line along which every momentum can be written."""
+    texts = [formula(data["momentum"]) for graph in graphs for *_, data in graph.edges(data=True)]
+    return 45 + 1.1 * max((text_width(text, 8) for text in texts), default=0)
+
+
+def _placeholder(canvas: Canvas, centre: complex, cell: Cell) -> None:
+    half = _PLACEHOLDER / 2
+    frame = centre + np.array([half, -half.conjugate(), -half, half.conjugate(), half])
+    canvas.stroke(frame, Pen("#999999", 0.7, (4, 3)))
+    canvas.write(centre + 6j * bool(cell.dots), "no graph", _TEXT - 1, painting.GREY, italic=True)
+    if cell.dots:
+        dots = lines_text(line for line, number in cell.dots.items() for _ in range(number))
+        canvas.write(centre - 6j, f"dots on {dots}", _TEXT - 1, painting.GREY, italic=True)
+
+
+def _caption(canvas: Canvas, top: complex, cell: Cell, width: float) -> int:
+    """Write the sector and its numerators, and return the number of rows."""
+    sector = f"⟨{lines_text(cell.lines)}⟩".split(",")
+    rows = [(text, _TEXT - 2, painting.GREY) for text in wrapped(sector, ",", _TEXT - 2, width)]
+    rows += [(text, _TEXT, "black") for text in wrapped(map(formula, cell.numerators), ",  ", _TEXT, width)]
+    rows += [(cell.warning, _TEXT, _WARNING)] if cell.warning else []
+    for i, (text, size, colour) in enumerate(rows):
+        canvas.write(top - 1j * _ROW * i, text, size, colour)
+    return len(rows)
+
+
+def _legend(canvas: Canvas, key: Key, remarks: Sequence[str], dotted: bool, top: float, width: float) -> None:
+    """Samples of the styles in use, then the formulas, each group in centred rows."""
+    samples: list[tuple[str, Style, bool, int]] = []
+    if key.styles and key.has_massless:
+        samples.append(("massless", painting.MASSLESS, False, 0))
+    samples += [(f"mass² = {formula(mass)}", style, False, 0) for mass, style in key.styles.items()]
+    if key.marks_heavy_legs:
+        samples.append(("massive leg", painting.HEAVY_LEG, False, 0))
+    if key.has_cuts:
+        samples.append(("cut", painting.MASSLESS, True, 0))
+    if dotted:
+        samples.append(("one more power", painting.MASSLESS, False, 1))
+    widths = [_SAMPLE + 20 + text_width(text, _TEXT - 1) for text, *_ in samples]
+    while samples:
+        fit = max(1, int(np.searchsorted(np.cumsum(widths), width)))
+        left = complex(7 - sum(widths[:fit]) / 2, top)
+        for (text, style, cut, dots), room in zip(samples[:fit], widths):
+            paint_line(canvas, np.array([left, left + _SAMPLE]), style, cut=cut, dots=dots)
+            canvas.write(left + _SAMPLE + 6, text, _TEXT - 1, left=True)
+            left += room
+        samples, widths, top = samples[fit:], widths[fit:], top - _ROW - 2
+    legs = [f"{name} = {momentum}" for momentum, name in key.names.items()]
+    for i, text in enumerate(wrapped(map(formula, [*remarks, *legs]), ",    ", _TEXT - 1, width)):
+        canvas.write(1j * (top - _ROW * i), text, _TEXT - 1)

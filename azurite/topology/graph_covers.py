@@ -1,0 +1,108 @@
+"""The search for the vertices of a graph among its bonds. Sets of lines are bit masks.
+
+A *bond* is a minimal set of lines whose removal splits the graph. The lines at a vertex of a 2-connected graph
+are a bond. Conversely, bonds that hold every line twice, and obey no relation modulo 2 other than that, are
+the vertices of a graph with those same bonds.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from math import inf
+
+_STEPS = 2000
+"""How long the search for a cheaper cover goes on once one is known."""
+
+
+def members(mask: int) -> list[int]:
+    """The positions of the bits that are set."""
+    return [place for place in range(mask.bit_length()) if mask >> place & 1]
+
+
+def _reduced(vector: int, basis: Sequence[int]) -> int:
+    for row in basis:
+        vector = min(vector, vector ^ row)
+    return vector
+
+
+def circuits(vectors: Mapping[int, int]) -> list[int]:
+    """The minimal dependent sets of some vectors modulo 2, as masks of their keys."""
+    width = max(vectors) + 1
+    basis: list[int] = []
+    dependent = [0]
+    for key, vector in vectors.items():
+        rest = _reduced(vector << width | 1 << key, basis)
+        if rest >> width:
+            basis.append(rest)
+        else:
+            dependent += [mask ^ rest for mask in dependent]
+    return [mask for mask in dependent if _rank(vectors[k] for k in members(mask)) == mask.bit_count() - 1]
+
+
+def _rank(vectors: Iterable[int]) -> int:
+    basis: list[int] = []
+    for vector in vectors:
+        if rest := _reduced(vector, basis):
+            basis.append(rest)
+    return len(basis)
+
+
+def cheapest_covers(costs: Mapping[int, int], vertices: int, *, one: bool = False) -> list[list[int]]:
+    """The cheapest ways, or just ``one`` way, to choose the vertices among the bonds that ``costs`` prices."""
+    if vertices == 2:
+        return [[bond, bond] for bond in costs]
+    search = _Search(costs, vertices, 0 if one else _STEPS)
+    everything = sum(1 << line for line in {line for lines in search.lines.values() for line in lines})
+    search.extend(
+        [], [], sorted(costs, key=lambda bond: (costs[bond], bond.bit_count())), everything, everything
+    )
+    return search.found
+
+
+class _Search:
+    """Branch and bound: the cheapest bond that still fits is either a vertex or not."""
+
+    def __init__(self, costs: Mapping[int, int], vertices: int, steps: int) -> None:
+        self.costs, self.vertices, self.steps = costs, vertices, steps
+        self.lines = {bond: members(bond) for bond in costs}
+        self.best = inf
+        self.found: list[list[int]] = []
+
+    def extend(
+        self, chosen: list[int], basis: list[int], bonds: list[int], unfinished: int, fresh: int
+    ) -> None:
+        """Complete ``chosen`` from ``bonds``. Lines in ``unfinished`` lack an end, and ``fresh`` ones both."""
+        spent, missing = sum(self.costs[bond] for bond in chosen), self.vertices - len(chosen)
+        if missing == 1:
+            if unfinished in bonds and (total := spent + self.costs[unfinished]) <= self.best:
+                self.found = [*(self.found if total == self.best else []), [*chosen, unfinished]]
+                self.best = total
+            return
+        bonds = [bond for bond in bonds if not bond & ~unfinished and _reduced(bond, basis)]
+        while self.steps > 0 or not self.found:
+            self.steps -= bool(self.found)
+            bound, bond = self._outlook(bonds, missing, unfinished, fresh)
+            if not bond or spent + bound > self.best + 0.5:
+                return
+            bonds.remove(bond)
+            wider = [*basis, _reduced(bond, basis)]
+            self.extend([*chosen, bond], wider, bonds, unfinished & ~(bond & ~fresh), fresh & ~bond)
+
+    def _outlook(self, bonds: list[int], missing: int, unfinished: int, fresh: int) -> tuple[float, int]:
+        """A lower bound on the cost to come, and the bond to decide on next: 0 if no cover is left."""
+        sizes = sorted(map(int.bit_count, bonds))[:missing]
+        if len(sizes) < missing or sum(sizes) > unfinished.bit_count() + fresh.bit_count():
+            return inf, 0
+        holders: dict[int, list[int]] = {line: [] for line in members(unfinished)}
+        for bond in bonds:
+            for line in self.lines[bond]:
+                holders[line].append(bond)
+        shares, next_bond = 0.0, bonds[0]
+        for line, candidates in holders.items():
+            ends = 1 + (fresh >> line & 1)
+            if len(candidates) < ends:
+                return inf, 0
+            if len(candidates) == ends:
+                next_bond = candidates[0]
+            shares += sum(sorted(self.costs[bond] / bond.bit_count() for bond in candidates)[:ends])
+        return max(shares, sum(self.costs[bond] for bond in bonds[:missing])), next_bond
