@@ -27,17 +27,19 @@ def to_row(forms: Forms, value: Value) -> list[Element]:
 
 
 def require_independent(forms: Forms, sources: Sequence[object]) -> None:
-    """Refuse denominators that obey a linear relation, and print the relation."""
+    """Refuse denominators that obey a linear relation, and print the relation. ``forms`` are `Metered`."""
     span = linear.Span(forms.field)
     for line, (row, source) in enumerate(zip(forms.rows, sources), 1):
-        if span.add(row[:-1]):
-            continue
         with blame(source):
+            if span.add(row[:-1]):
+                continue
             if not any(row[:-1]):
                 raise InputError(f"propagator {line}, {shorten(source)}, holds no loop momentum")
             weights = span.express(row[:-1]) or []
             constant = row[-1] - linear.inner(forms.field, weights, [other[-1] for other in forms.rows])
-            relation = combination_text([*((w, f"D{i}") for i, w in enumerate(weights, 1)), (constant, "")])
+            relation = combination_text(
+                [*((w.value, f"D{i}") for i, w in enumerate(weights, 1)), (constant.value, "")]
+            )
             raise InputError(
                 f"the propagators are linearly dependent: D{line} = {shorten(relation, 200)}. "
                 "Apply partial fractions first, and give each resulting family on its own"

@@ -4,11 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from fractions import Fraction
-from math import comb, prod
-from typing import Any
 
 from azurite.family import limits, syntax
 from azurite.family.errors import InputError, shorten
+from azurite.family.metering import Meter
 from azurite.family.scalars import Scalar, ScalarField
 from azurite.family.syntax import Node
 
@@ -21,6 +20,7 @@ class Evaluator:
 
     def __init__(self, field: ScalarField, momenta: Sequence[str]) -> None:
         self.field = field
+        self.meter = Meter(field)
         self.definitions: dict[str, Value] = {name: {(i,): field.one} for i, name in enumerate(momenta)}
 
     def scalar(self, node: Node) -> Scalar:
@@ -66,7 +66,7 @@ class Evaluator:
             case syntax.Product(factors):
                 result: Value = {(): self.field.one}
                 for operator, factor in factors:
-                    result = _multiply(
+                    result = self._multiply(
                         result, self.value(factor) if operator == "*" else self._invert(factor)
                     )
                 return result
@@ -81,7 +81,7 @@ class Evaluator:
             plain += [term] if () in value else []
             has_momentum |= any(len(key) == 1 for key in value)
             for key, coefficient in value.items():
-                _accumulate(total, key, coefficient if sign == "+" else -coefficient)
+                self._accumulate(total, key, coefficient if sign == "+" else -coefficient)
         if plain and has_momentum:
             raise InputError(f"{_quote(plain[0])} is added to a momentum{self.undeclared(*plain)}")
         return total
@@ -92,7 +92,7 @@ class Evaluator:
             raise InputError(f"cannot divide by {_quote(node)}, which holds a momentum")
         if not value:
             raise InputError(f"division by zero: {_quote(node)} vanishes")
-        return {(): 1 / value[()]}
+        return {(): self.meter.invert(value[()])}
 
     def _power(self, node: syntax.Power) -> Value:
         exponent = self.scalar(node.exponent).number()
@@ -100,47 +100,28 @@ class Evaluator:
             raise InputError(f"the exponent {_quote(node.exponent)} is not an integer")
         limits.require(abs(int(exponent)), limits.EXPONENT, "the exponent")
         base = self.value(node.base) if exponent >= 0 else self._invert(node.base)
+        if not base and not exponent:
+            raise InputError(f"{_quote(node)} is 0^0, which has no value")
         result: Value = {(): self.field.one}
         for _ in range(abs(int(exponent))):
-            result = _multiply(result, base)
+            result = self._multiply(result, base)
         return result
+
+    def _accumulate(self, total: Value, key: tuple[int, ...], term: Scalar) -> None:
+        if term := self.meter.add(total.pop(key, self.field.zero), term):
+            total[key] = term
+
+    def _multiply(self, left: Value, right: Value) -> Value:
+        total: Value = {}
+        for a, x in left.items():
+            for b, y in right.items():
+                if len(a) + len(b) > 2:
+                    raise InputError(
+                        "the degree in the momenta is above 2; scalar products may only be added"
+                    )
+                self._accumulate(total, tuple(sorted(a + b)), self.meter.multiply(x, y))
+        return total
 
 
 def _quote(node: Node) -> str:
     return shorten(syntax.write(node))
-
-
-def _require_small_product(left: Any, right: Any) -> None:
-    """Refuse, before the work is done, a product of polynomials that may be too large."""
-    degree = int(left.total_degree() + right.total_degree())
-    limits.require(degree, limits.DEGREE, "the degree of the expanded expression")
-    if len(left) * len(right) > limits.TERMS:
-        degrees = [int(a + b) for a, b in zip(left.degrees(), right.degrees()) if a + b]
-        possible = min(prod(d + 1 for d in degrees), comb(degree + len(degrees), degree))
-        limits.require(possible, limits.TERMS, "the number of terms of the expanded expression")
-
-
-def _accumulate(total: Value, key: tuple[int, ...], term: Scalar) -> None:
-    if key in total:
-        known = total.pop(key)
-        for pair in ((known.numerator, term.denominator), (term.numerator, known.denominator)):
-            _require_small_product(*pair)
-        _require_small_product(known.denominator, term.denominator)
-        term = known + term
-    if term:
-        for part in (term.numerator, term.denominator):
-            bits = part.leading_coefficient().height_bits(), part.coefficient(len(part) - 1).height_bits()
-            limits.require(max(bits) * 3 // 10, limits.DIGITS, "the number of digits")
-        total[key] = term
-
-
-def _multiply(left: Value, right: Value) -> Value:
-    total: Value = {}
-    for a, x in left.items():
-        for b, y in right.items():
-            if len(a) + len(b) > 2:
-                raise InputError("the degree in the momenta is above 2; scalar products may only be added")
-            _require_small_product(x.numerator, y.numerator)
-            _require_small_product(x.denominator, y.denominator)
-            _accumulate(total, tuple(sorted(a + b)), x * y)
-    return total

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from typing import Any
 
-from azurite.family import denominators, syntax
+from azurite.family import denominators, limits, syntax
 from azurite.family.definition import Definition, Rules, as_list, as_rules
 from azurite.family.errors import InputError, blame, shorten
 from azurite.family.evaluation import Evaluator
@@ -52,11 +52,16 @@ class Family:
         definition = Definition(loop_momenta, external_momenta, propagators, kinematics, conservation, None)
         self._listed = len(definition.sources)
         self._define(definition)
+        self._set_sectors(top_sectors, cut, zero_sectors)
+        self.numerics = sample_point(numerics, self.symbols)
+
+    def _set_sectors(self, top_sectors: object, cut: object, zero_sectors: object) -> None:
         size = len(self.propagators)
         tops = [range(1, self._listed + 1)] if top_sectors is None else as_list(top_sectors, "top_sectors")
         if tops and all(isinstance(top, int) or (isinstance(top, str) and top.isdigit()) for top in tops):
             tops = [tops]
         with blame(top_sectors, "top_sectors"):
+            limits.require(len(tops), limits.SECTORS, "their number")
             self.top_sectors = tuple(dict.fromkeys(parse_lines(top, size) for top in tops))
             if not self.top_sectors or not all(self.top_sectors):
                 raise InputError("a top sector needs at least one line")
@@ -66,21 +71,25 @@ class Family:
                 raise InputError(f"no top sector holds all of the lines {lines_text(self.cut)}")
         with blame(zero_sectors, "zero_sectors"):
             self.zero_sectors = tuple(parse_lines(lines, size) for lines in as_list(zero_sectors, "it"))
-        self.numerics = _sample_point(numerics, self.symbols)
 
     def _define(self, definition: Definition) -> None:
         evaluator, momenta, loops = definition.evaluator, definition.momenta, len(definition.loops)
         gram = solve_gram(definition.rules, evaluator, momenta, loops)
-        empty, rows = Forms(evaluator.field, loops, gram, ()), []
+        meter: Any = evaluator.meter
+        empty, rows = Forms(evaluator.field, loops, gram, ()).convert(meter, meter), []
         for line, tree in enumerate(definition.propagators, 1):
             with blame(definition.sources[line - 1], definition.subject(line)):
-                rows.append(denominators.to_row(empty, evaluator.quadratic(tree)))
-        listed = Forms(evaluator.field, loops, gram, rows)
+                value = {key: meter(entry) for key, entry in evaluator.quadratic(tree).items()}
+                rows.append(denominators.to_row(empty, value))
+                if any(entry and entry.value.number() is None for entry in rows[-1][:-1]):
+                    empty.as_square(rows[-1])  # Everything later does this, without a meter.
+        listed = Forms(meter, loops, empty.gram, rows)
         denominators.require_independent(listed, definition.sources)
-        self.symbols = tuple(sorted({s for row in (*gram, *rows) for x in row if x for s in x.symbols()}))
+        entries = (entry.value for row in (*listed.gram, *rows) for entry in row if entry)
+        self.symbols = tuple(sorted({name for entry in entries for name in entry.symbols()}))
         field = ScalarField(self.symbols)
-        self._forms = denominators.completed(
-            listed.convert(field, lambda x: field.adopt(x) if x else field.zero)
+        self._forms = denominators.completed(listed).convert(
+            field, lambda entry: field.adopt(entry.value) if entry else field.zero
         )
         self.loop_momenta = tuple(definition.loops)
         self.external_momenta = tuple(definition.external)
@@ -125,7 +134,7 @@ class Family:
         return other
 
     def expand(self, expression: object) -> Any:
-        """A combination of scalar products in terms of the denominators z1, z2, ..., as a SymPy expression."""
+        """Scalar products in terms of the denominators z1, z2, ..., as a SymPy expression."""
         return expanded(self, expression).to_sympy()
 
     def to_dict(self) -> dict[str, Any]:
@@ -173,16 +182,26 @@ def _rebuild(data: dict[str, Any]) -> Family:
     return Family(**data)
 
 
-def _sample_point(numerics: Rules | None, symbols: Sequence[str]) -> dict[str, Fraction]:
-    point = {}
+def sample_point(numerics: Rules | None, symbols: Sequence[str]) -> dict[str, Fraction]:
+    """Numbers for some of the ``symbols``. A value for any other name is dropped."""
+    point: dict[str, Fraction] = {}
     for rule in as_rules(numerics, "numerics"):
         with blame(rule.source, f"numerics, {shorten(rule.source)}"):
             name = syntax.parse_name(rule.source)
+            if name in point:
+                raise InputError("it is given twice")
             if name in symbols:
                 if any(syntax.names(rule.right)):
                     raise InputError("its value must be a number")
                 point[name] = Evaluator(ScalarField(()), ()).scalar(rule.right).number() or Fraction(0)
     return point
+
+
+def with_sectors(family: Family, top_sectors: object, cut: object, zero_sectors: object) -> Family:
+    """The same denominators with other top sectors, cut lines and zero sectors."""
+    other = copy.copy(family)
+    other._set_sectors(top_sectors, cut, zero_sectors)
+    return other
 
 
 def forms_of(family: Family) -> Forms:

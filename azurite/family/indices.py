@@ -88,7 +88,7 @@ def monomials(size: int, degree: int) -> Iterator[tuple[int, ...]]:
 
 
 def integral_with(lines: Lines, size: int, extras: Iterable[tuple[int, int]] = ()) -> Integral:
-    """The corner integral of a sector with (line, power) pairs added: dots on its lines, numerators elsewhere."""
+    """A sector's corner integral with (line, power) pairs added: dots on its lines, numerators elsewhere."""
     indices = [int(line in lines) for line in range(1, size + 1)]
     for line, power in extras:
         indices[line - 1] += power if line in lines else -power

@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 from azurite.family import linear, syntax
 from azurite.family.errors import InputError, blame, shorten
 from azurite.family.evaluation import Evaluator
+from azurite.family.metering import Metered
 from azurite.family.scalars import Scalar, combination_text
 
 
@@ -29,12 +31,13 @@ def solve_gram(
     rules: Sequence[Rule], evaluator: Evaluator, momenta: Sequence[str], loops: int
 ) -> list[list[Scalar]]:
     """The scalar products of the external momenta, which follow the first ``loops`` of ``momenta``."""
-    field = evaluator.field
+    field: Any = evaluator.meter
+    zero = evaluator.field.zero
     external = range(loops, len(momenta))
     pairs = [(a, b) for a in external for b in external if a <= b]
     span = linear.Span(field)
     kept: list[Rule] = []
-    values: list[Scalar] = []
+    values: list[Metered] = []
     for rule in rules:
         with blame(rule.source, f"the rule for {shorten(rule.source)}"):
             left, right = evaluator.quadratic(rule.left), evaluator.quadratic(rule.right)
@@ -42,19 +45,21 @@ def solve_gram(
                 raise InputError(f"its left side holds no momentum{evaluator.undeclared(rule.left)}")
             if any(key and key[0] < loops for key in (*left, *right)):
                 raise InputError("it holds a loop momentum, but kinematics concern external momenta only")
-            row = [left.get(pair, field.zero) - right.get(pair, field.zero) for pair in pairs]
-            value = right.get((), field.zero) - left.get((), field.zero)
+            row = [field(left.get(pair, zero)) - field(right.get(pair, zero)) for pair in pairs]
+            value = field(right.get((), zero)) - field(left.get((), zero))
             if span.add(row):
                 kept.append(rule)
                 values.append(value)
                 continue
             weights = span.express(row) or []
-            if gap := value - linear.inner(field, weights, values):
+            if value != (earlier := linear.inner(field, weights, values)):
                 others = ", ".join(shorten(r.source) for r, weight in zip(kept, weights) if weight)
-                product = combination_text((c, product_name(momenta, *pair)) for c, pair in zip(row, pairs))
+                product = combination_text(
+                    (c.value, product_name(momenta, *pair)) for c, pair in zip(row, pairs)
+                )
                 raise InputError(
                     f"it contradicts {f'the rules for {others}' if others else 'momentum conservation'}: "
-                    f"{shorten(product)} would be both {shorten(value)} and {shorten(value - gap)}"
+                    f"{shorten(product)} would be both {shorten(value.value)} and {shorten(earlier.value)}"
                 )
     solved = {pair: span.express(linear.unit(field, len(pairs), i)) for i, pair in enumerate(pairs)}
     if missing := [product_name(momenta, *pair) for pair, weights in solved.items() if weights is None]:
@@ -64,5 +69,6 @@ def solve_gram(
                 "or remove a dependent momentum by momentum conservation"
             )
     return [
-        [linear.inner(field, solved[min(a, b), max(a, b)] or [], values) for b in external] for a in external
+        [linear.inner(field, solved[min(a, b), max(a, b)] or [], values).value for b in external]
+        for a in external
     ]

@@ -44,13 +44,18 @@ _LOOKALIKES = str.maketrans(
     | dict.fromkeys("ˆ∧", "^")
     | dict.fromkeys("\u200b\u200c\u200d\u2060\ufeff\u00ad", "")
 )
-_NAME = r"[^\W\d_]\w*"
+NAME = r"[^\W\d_]\w*"
 _TOKEN = re.compile(
     rf"\s*(?:(?P<number>(?:[0-9]+\.?[0-9]*|(?<![\w)])\.[0-9]+)(?:[eE][-+]?[0-9]+)?)"
-    rf"|(?P<name>{_NAME})|(?P<mark>\*\*|\S))"
+    rf"|(?P<name>{NAME})|(?P<mark>\*\*|\S))"
 )
 _FUNCTIONS = re.compile(r"sqrt|exp|log|ln|sin|cos|tan|abs|pow|rational|symbol|dot|sp|spd", re.IGNORECASE)
 _SQUARE = "mp2"
+# These would parse as products, which is seldom what they mean.
+_MISLEADING = (
+    (re.compile(r"(?<![\w.])0[xob][0-9a-fA-F]\w*"), "write numbers in decimal"),
+    (re.compile(r"\b[^\W\d]\w*+\( *[0-9]+ *\)"), "write an indexed name as m1, and a product with *"),
+)
 
 
 def normalise(text: str) -> str:
@@ -63,9 +68,15 @@ def normalise(text: str) -> str:
 def parse_name(source: object) -> str:
     """The name of a momentum or symbol."""
     name = normalise(str(source)).strip()
-    if not re.fullmatch(_NAME, name):
-        raise InputError(f"'{shorten(source)}' is not a name: use a letter, then letters, digits or _")
+    if not re.fullmatch(NAME, name):
+        mend = encoding_hint(name) or ": use a letter, then letters, digits or _"
+        raise InputError(f"'{shorten(source)}' is not a name{mend}")
     return name
+
+
+def encoding_hint(text: str) -> str:
+    """The end of a message about text that holds a byte which could not be decoded."""
+    return "; the file is in a legacy encoding, so save it as UTF-8" if "\ufffd" in text else ""
 
 
 def parse(source: object) -> Node:
@@ -74,11 +85,15 @@ def parse(source: object) -> Node:
     >>> write(parse("2 k1.k2 − 0.5m²"))
     '2*k1*k2-1/2*m^2'
     """
-    if source is None or isinstance(source, bool | list | tuple | dict | set | bytes):
+    if source is None or isinstance(source, bool | list | tuple | dict | set | bytes) or source == "":
         raise InputError("an expression is expected here")
     text = str(source)
     limits.require(len(text), limits.EXPRESSION_CHARACTERS, "the length of the expression")
-    parser = _Parser(normalise(text))
+    text = normalise(text)
+    for pattern, mend in _MISLEADING:
+        if found := pattern.search(text):
+            raise InputError(f"{shorten(found[0])} is unclear; {mend}")
+    parser = _Parser(text)
     tree = parser.sum(0)
     if parser.kind != "end":
         raise parser.unexpected()
@@ -103,9 +118,8 @@ class _Parser:
             return InputError("the expression ends too early")
         if self.text == ")":
             return InputError("a ')' is out of place")
-        return InputError(
-            f"unexpected {shorten(self.text)!r}; only names, numbers, + - * / ^ and ( ) are read"
-        )
+        mend = encoding_hint(self.text) or "; only names, numbers, + - * / ^ and ( ) are read"
+        return InputError(f"unexpected {shorten(self.text)!r}{mend}")
 
     def sign(self) -> str:
         negative = False
@@ -123,7 +137,12 @@ class _Parser:
         factors = [("*", self.power(depth))]
         while True:
             if self.text in ("*", ".", "/"):
-                factors.append(("/" if self.advance() == "/" else "*", self.signed(depth)))
+                operator = self.advance()
+                if operator == "." and self.kind == "number":
+                    raise InputError(
+                        f"the dot before {shorten(self.text)} is unclear; for a product, write *"
+                    )
+                factors.append(("/" if operator == "/" else "*", self.signed(depth)))
             elif self.kind == "number":
                 raise InputError(f"an operator is missing before {shorten(self.text)}")
             elif self.kind == "name" or self.text == "(":
@@ -145,7 +164,7 @@ class _Parser:
 
     def atom(self, depth: int) -> Node:
         if self.kind == "number":
-            return _number(self.advance())
+            return parse_number(self.advance())
         if self.text == "(":
             return self.bracket(depth)
         if self.kind != "name":
@@ -154,7 +173,7 @@ class _Parser:
         if name == _SQUARE and self.text == "[":
             return Power(self.bracket(depth), Fraction(2))
         if self.text == "[" or (self.text == "(" and _FUNCTIONS.fullmatch(name)):
-            raise InputError(f"the function {shorten(name)} is not supported; give its value a symbol")
+            raise InputError(f"the function {shorten(name)} is not supported; give its value a plain name")
         return name
 
     def bracket(self, depth: int) -> Node:
@@ -168,7 +187,8 @@ class _Parser:
         return inner
 
 
-def _number(text: str) -> Fraction:
+def parse_number(text: str) -> Fraction:
+    """Digits with a decimal point and an exponent, as an exact fraction."""
     if ambiguous := re.fullmatch(r"([0-9]+)([eE][0-9]+)", text):
         raise InputError(
             f"{shorten(text)} is ambiguous: write the number out, or {shorten('*'.join(ambiguous.groups()))}"

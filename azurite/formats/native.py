@@ -20,13 +20,16 @@ from azurite.formats.located import (
     text_at,
 )
 
+_ARROW = re.compile("->|→|==?")
+
 
 def read_native(tree: Any, default_name: str) -> Family:
     """The family of a parsed family file, or of a result that holds one under ``family``."""
     if isinstance(tree, Pairs):
         tree = next((v for k, v in tree if plain_key(k) == "family" and isinstance(v, Pairs)), tree)
     given = keyed(tree, "a family file", list(_READERS))
-    arguments = {"name": default_name} | {key: _READERS[key](value, key) for key, value in given.items()}
+    arguments = {key: _READERS[key](value, key) for key, value in given.items()}
+    arguments.setdefault("name", default_name)
     if "edges" in given:
         if "propagators" in given:
             raise error_at(given["edges"], "give either 'propagators' or 'edges', not both")
@@ -55,9 +58,6 @@ def _rules(source: Any, what: str) -> Items[tuple[Text, Text]]:
     return Items([(scalar(a, f"a key of {what}"), scalar(b, f"a value of {what}")) for a, b in rules], source)
 
 
-_ARROW = re.compile("->|→|==?")
-
-
 def _split(rule: Text, what: str) -> tuple[Text, Text]:
     sides = _ARROW.split(rule)
     if len(sides) != 2:
@@ -66,25 +66,19 @@ def _split(rule: Text, what: str) -> tuple[Text, Text]:
 
 
 def _sectors(source: Any, what: str) -> Items[Any]:
-    """A list of sectors. A flat list of numbers and ranges is a single sector, unless each is a range from 1."""
+    """A list of sectors. A flat list of numbers and ranges is a single sector."""
     entries = Items([source], source) if isinstance(source, Text) else listed(source, what)
-    if entries and all(isinstance(entry, Text) and "," not in entry for entry in entries):
-        if any(entry.isdigit() for entry in entries):
-            return Items([entries], source)
-    return Items((e if isinstance(e, Text) else scalars(e, "a sector") for e in entries), source)
+    if not entries or not all(isinstance(entry, Text) and "," not in entry for entry in entries):
+        return Items((e if isinstance(e, Text) else scalars(e, "a sector") for e in entries), source)
+    if len(entries) == 1:
+        return entries
+    if not any(entry.isdigit() for entry in entries):
+        raise error_at(source, f"{what} could be one sector or several; put each sector in its own brackets")
+    return Items([entries], source)
 
 
 def _edges(source: Any, what: str) -> Items[Items[Text]]:
     return Items((scalars(edge, "an edge") for edge in listed(source, what)), source)
-
-
-def _legs(source: Any, what: str) -> dict[Text, Text]:
-    legs: dict[Text, Text] = {}
-    for momentum, vertex in _rules(source, what):
-        if momentum in legs:
-            raise error_at(momentum, f"the leg {momentum} is given twice")
-        legs[momentum] = vertex
-    return legs
 
 
 _READERS: dict[str, Any] = {
@@ -94,7 +88,7 @@ _READERS: dict[str, Any] = {
     "kinematics": _rules,
     "propagators": scalars,
     "edges": _edges,
-    "legs": _legs,
+    "legs": _rules,
     "top_sectors": _sectors,
     "cut": scalars,
     "zero_sectors": _sectors,

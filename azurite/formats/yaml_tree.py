@@ -16,12 +16,15 @@ from azurite.formats.located import Items, Pairs, error_at, scalar, text_at
 
 _BULLET = re.compile(r"^( *)[•◦▪](?= )", re.MULTILINE)
 _TIGHT_COLON = re.compile(r"^([^\n:#\"'{}\[\]]+:)(?=\S)", re.MULTILINE)
+_LOOSE_MINUS = re.compile(r"([:\[,] *+)- +(?=\S)")
 _NULLS = ("~", "null", "Null", "NULL")
 
 
 def parse_yaml(text: str, file: str) -> Any:
     """The one document of a file, as `Text`, `Items` and `Pairs`. A null is an empty `Text`."""
+    # YAML refuses these habits, though their meaning is plain: tabs, bullets, "key:value", "key: - s".
     text = _TIGHT_COLON.sub(r"\1 ", _BULLET.sub(r"\1-", text.expandtabs()))
+    text = _LOOSE_MINUS.sub(r"\1-", text)
     try:
         return _Builder(text, file).document()
     except yaml.MarkedYAMLError as error:

@@ -1,0 +1,58 @@
+"""Writing a completed family in any format."""
+
+from __future__ import annotations
+
+import json
+import re
+from collections.abc import Iterable
+
+from azurite.family.errors import InputError, shorten
+from azurite.family.family import Family
+from azurite.formats.kira.writing import write_kira
+from azurite.formats.remarks import Written
+from azurite.formats.wolfram.writing import write_wolfram
+
+FORMATS = ("yaml", "json", "kira", "mathematica")
+
+_TYPED_WORD = re.compile("y|n|yes|no|on|off|true|false|null", re.IGNORECASE)
+
+
+def write_family(family: Family, format: str) -> Written:
+    """The family in one of `FORMATS`. For Kira it is one text that can serve as both of its files."""
+    if format == "yaml":
+        return Written(_yaml(family))
+    if format == "json":
+        entries = (f" {json.dumps(key)}: {json.dumps(value)}" for key, value in family.to_dict().items())
+        return Written("{\n" + ",\n".join(entries) + "\n}\n")
+    if format == "kira":
+        files = write_kira(family)
+        return Written(f"{files.integralfamilies}\n{files.kinematics}", files.notes)
+    if format == "mathematica":
+        return write_wolfram(family)
+    raise InputError(f"a family has no format '{shorten(format)}'; choose one of {', '.join(FORMATS)}")
+
+
+def _yaml(family: Family) -> str:
+    lines = []
+    for key, value in family.to_dict().items():
+        if key == "propagators":
+            lines.append(f"{key}:")
+            for line, text in enumerate(value, 1):
+                lines.append(
+                    f"  - {_value(text)}{'  # appended numerator' if line in family.appended else ''}"
+                )
+        elif isinstance(value, dict):
+            lines.append(f"{key}:{'' if value else ' {}'}")
+            lines += [f"  {_value(left)}: {_value(right)}" for left, right in value.items()]
+        else:
+            lines.append(f"{key}: {_value(value)}")
+    return "\n".join(lines) + "\n"
+
+
+def _value(value: str | int | Iterable[object]) -> str:
+    """Flow YAML, in quotes only where some YAML reader would take the text for anything else."""
+    if isinstance(value, list):
+        return f"[{', '.join(map(_value, value))}]"
+    text = str(value)
+    is_plain = re.fullmatch(r"-?(?:0|[1-9][0-9]*)|-?(?:[0-9]+[*/^]|[^\W\d_]|\()[\w+*/^()-]*", text)
+    return text if is_plain and not _TYPED_WORD.fullmatch(text) else json.dumps(text)

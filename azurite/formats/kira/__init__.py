@@ -1,0 +1,1 @@
+"""The two YAML files of Kira, which Reduze shares."""

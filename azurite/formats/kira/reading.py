@@ -1,0 +1,164 @@
+"""Reading ``integralfamilies.yaml`` with ``kinematics.yaml``."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Collection
+from fractions import Fraction
+from typing import Any
+
+from azurite.family import syntax
+from azurite.family.errors import Text, blame, shorten
+from azurite.family.family import Family
+from azurite.family.notes import Note
+from azurite.formats.choice import choose
+from azurite.formats.kira.dimensions import is_homogeneous
+from azurite.formats.located import Items, Pairs, error_at, keyed, listed, pair, scalar, scalars, text_at
+
+_KINEMATICS = (
+    "incoming_momenta",
+    "outgoing_momenta",
+    "momentum_conservation",
+    "kinematic_invariants",
+    "scalarproduct_rules",
+    "symbol_to_replace_by_one",
+)
+_FAMILY = (
+    "name",
+    "loop_momenta",
+    "propagators",
+    "top_level_sectors",
+    "cut_propagators",
+    "zero_sectors",
+    "symbolic_ibp",
+)
+_IGNORED = ("permutation", "permutation_option", "magic_relations", "permutation_symmetries")
+
+
+def read_kira(families: Any, kinematics: Any, wanted: str | None) -> Family:
+    """One family, from the values of the keys ``integralfamilies`` and ``kinematics``."""
+    entries = [
+        keyed(entry, "a family", _FAMILY + _IGNORED, required=_FAMILY[:3])
+        for entry in listed(families, "integralfamilies")
+    ]
+    if not entries:
+        raise error_at(families, "'integralfamilies' is empty")
+    names = [scalar(entry["name"], "name") for entry in entries]
+    place = choose(names, wanted)
+    if names.count(names[place]) > 1:
+        raise error_at(names[place], f"two families are named '{shorten(names[place])}'")
+    given, shared = entries[place], keyed(kinematics, "kinematics", _KINEMATICS)
+    if given.get("symbolic_ibp"):
+        raise error_at(given["symbolic_ibp"], "symbolic_ibp is not supported: every index is an integer here")
+
+    loops = scalars(given["loop_momenta"], "loop_momenta")
+    legs = list(dict.fromkeys(name for key in _KINEMATICS[:2] for name in scalars(_get(shared, key), key)))
+    momenta = {syntax.normalise(name) for name in (*loops, *legs)}
+    conservation = _get(shared, "momentum_conservation")
+    with blame(given["propagators"]):
+        family = Family(
+            name=names[place],
+            loop_momenta=loops,
+            external_momenta=legs,
+            conservation=[_scalar_pair(conservation, "[p4, -p1-p2-p3]")] if conservation else [],
+            kinematics=Items(map(_rule, _list(shared, "scalarproduct_rules")), kinematics),
+            propagators=Items(
+                (_propagator(p, momenta) for p in _list(given, "propagators")), given["propagators"]
+            ),
+            top_sectors=_sectors(given, "top_level_sectors") or None,
+            cut=scalars(_get(given, "cut_propagators"), "cut_propagators"),
+            zero_sectors=_sectors(given, "zero_sectors"),
+        )
+    return _with_invariants(family, shared)
+
+
+def _get(mapping: dict[str, Any], key: str) -> Any:
+    return mapping.get(key, Items([], None))
+
+
+def _list(mapping: dict[str, Any], key: str) -> Items[Any]:
+    return listed(_get(mapping, key), key)
+
+
+def _scalar_pair(source: object, shape: str) -> tuple[Text, Text]:
+    left, right = (scalar(entry, f"each part of {shape}") for entry in pair(source, shape))
+    return left, right
+
+
+def _tree(source: object) -> syntax.Node:
+    with blame(source, shorten(scalar(source, "a momentum or a mass"))):
+        return syntax.parse(source)
+
+
+def _product(source: object, shape: str) -> syntax.Node:
+    left, right = map(_tree, pair(source, shape))
+    return syntax.Power(left, Fraction(2)) if left == right else syntax.Product((("*", left), ("*", right)))
+
+
+def _rule(entry: object) -> tuple[Text, Text]:
+    product, value = pair(entry, shape := "[[p1, p2], value]")
+    return text_at(entry, syntax.write(_product(product, shape))), scalar(value, "the value of a rule")
+
+
+def _propagator(entry: object, momenta: Collection[str]) -> Text:
+    """``[q, m]`` is q² - m for a momentum q, and q - m if q holds scalar products."""
+    if isinstance(entry, Pairs):
+        bilinear = keyed(entry, "a propagator", ["bilinear"], required=["bilinear"])["bilinear"]
+        product, mass = pair(bilinear, shape := "{bilinear: [[a, b], m]}")
+        tree = _product(product, shape)
+    else:
+        first, mass = pair(entry, "[momentum, squared mass]")
+        tree = _tree(first)
+        tree = tree if _degree(tree, momenta) > 1 else syntax.Power(tree, Fraction(2))
+    if (shift := _tree(mass)) != 0:
+        tree = syntax.Sum((*(tree.terms if isinstance(tree, syntax.Sum) else [("+", tree)]), ("-", shift)))
+    return text_at(entry, syntax.write(tree))
+
+
+def _degree(node: syntax.Node, momenta: Collection[str]) -> int:
+    """0 for a scalar, 1 for a momentum, and more for anything that holds a scalar product."""
+    match node:
+        case syntax.Sum(terms):
+            return max(_degree(term, momenta) for _, term in terms)
+        case syntax.Product(factors):
+            return sum(_degree(factor, momenta) for _, factor in factors)
+        case syntax.Power(base, exponent):
+            return _degree(base, momenta) * (1 if exponent == 1 else 2)
+    return int(node in momenta)
+
+
+def _sectors(given: dict[str, Any], key: str) -> Items[list[int]]:
+    sectors = scalars(_get(given, key), key)
+    return Items(map(_lines, sectors), sectors)
+
+
+def _lines(sector: Text) -> list[int]:
+    if re.fullmatch("[bB][01]{1,200}", sector):
+        bits = sector[1:]
+    elif re.fullmatch("[0-9]{1,60}", sector):
+        bits = f"{int(sector):b}"[::-1]
+    else:
+        raise error_at(sector, f"'{shorten(sector)}' is no sector; write a number such as 127, or b111111100")
+    return [line for line, bit in enumerate(bits, 1) if bit == "1"]
+
+
+def _with_invariants(family: Family, shared: dict[str, Any]) -> Family:
+    """Kira sets one symbol to 1. It stays a symbol here, if that only fixes the scale."""
+    dimensions = {}
+    for entry in _list(shared, "kinematic_invariants"):
+        name, dimension = _scalar_pair(entry, "[name, mass dimension]")
+        if not re.fullmatch("-?[0-9]{1,9}", dimension):
+            raise error_at(dimension, f"the mass dimension of {shorten(name)} must be a whole number")
+        dimensions[syntax.normalise(name)] = int(dimension)
+    one = syntax.normalise(scalar(shared.get(_KINEMATICS[-1], Text("")), _KINEMATICS[-1]))
+    notes = []
+    if undeclared := [name for name in family.symbols if name not in dimensions and name != one]:
+        message = f"kinematic_invariants does not list {', '.join(undeclared)}; read as generic symbols"
+        notes.append(Note("undeclared-symbols", message))
+    if one in family.symbols and not (dimensions.get(one) and is_homogeneous(family, dimensions)):
+        family = family.substitute({one: 1})
+        notes.append(
+            Note("set-to-one", f"{one} is set to 1, as in Kira, since it does more than fix a scale")
+        )
+    family.notes = tuple(notes)
+    return family

@@ -1,0 +1,123 @@
+"""Writing a family as Kira's ``integralfamilies.yaml`` and ``kinematics.yaml``."""
+
+from __future__ import annotations
+
+import re
+from typing import NamedTuple
+
+from azurite.family.denominators import momentum_text, row_text
+from azurite.family.errors import InputError
+from azurite.family.family import Family, forms_of, momenta_of
+from azurite.family.indices import Lines, lines_text
+from azurite.family.linear import Vector
+from azurite.family.notes import Note
+from azurite.formats.kira.dimensions import is_homogeneous, mass_dimensions
+from azurite.formats.names import all_names, choose_names, renamed, renaming_notes, renaming_record
+from azurite.formats.remarks import appended_remark, hash_comment
+
+# The dimension, GiNaC's constants, YAML's null, and the symbols that Kira makes for itself.
+_RESERVED = re.compile(r"d|I|Pi|Euler|Catalan|(?i:null)|([abch]|bS|xKira)[0-9]+|token|place|holder")
+_SECTOR_BITS = 32
+
+
+class KiraFiles(NamedTuple):
+    """The texts of the two files, and what their user should be told."""
+
+    integralfamilies: str
+    kinematics: str
+    notes: tuple[Note, ...]
+
+
+def kira_name(family: Family) -> str:
+    """The name of a family as Kira's files have it."""
+    name = re.sub("[^A-Za-z0-9_]+", "_", family.name).strip("_") or "family"
+    return name if name[0].isalpha() and name not in ("Tuserweight", "BASISLC") else f"family_{name}"
+
+
+def kira_names(family: Family) -> dict[str, str]:
+    """New names for those that Kira would misread. Symbols pass through Fermat, and get no capitals."""
+
+    def among(names: tuple[str, ...], pattern: str, taken: list[str]) -> dict[str, str]:
+        return choose_names(
+            names, lambda n: bool(re.fullmatch(pattern, n)) and not _RESERVED.fullmatch(n), taken
+        )
+
+    symbols = among(family.symbols, "[a-z][a-z0-9]*", [*all_names(family)])
+    return (
+        among(momenta_of(family), "[A-Za-z][A-Za-z0-9]*", [*all_names(family), *symbols.values()]) | symbols
+    )
+
+
+def write_kira(family: Family) -> KiraFiles:
+    """The completed family. Each denominator keeps its sign and its factor."""
+    if len(family.propagators) > _SECTOR_BITS:
+        raise InputError(f"Kira takes at most {_SECTOR_BITS} propagators, not {len(family.propagators)}")
+    names = kira_names(family)
+    safe = renamed(family, names)
+    forms, size = forms_of(safe), len(safe.propagators)
+
+    def sectors(chosen: tuple[Lines, ...]) -> str:
+        return ", ".join("b" + "".join(str(int(line in s)) for line in range(1, size + 1)) for s in chosen)
+
+    families = [
+        *map(hash_comment, [*appended_remark(family, safe.propagators), *renaming_record(names)]),
+        "integralfamilies:",
+        f'  - name: "{kira_name(safe)}"',
+        f"    loop_momenta: [{_quoted(*safe.loop_momenta)}]",
+        f"    top_level_sectors: [{sectors(safe.top_sectors)}]",
+        *([f"    cut_propagators: {list(safe.cut)}"] if safe.cut else []),
+        *([f"    zero_sectors: [{sectors(safe.zero_sectors)}]"] if safe.zero_sectors else []),
+        "    propagators:",
+        *(f"      - [{_propagator(safe, row)}]" for row in forms.rows),
+    ]
+    dimensions, legs = mass_dimensions(safe), safe.external_momenta
+    invariants = [f"    - [{_quoted(name)}, {dimension}]" for name, dimension in dimensions.items()]
+    rules = [
+        f"    - [[{_quoted(legs[a], legs[b])}], {_quoted(forms.gram[a][b])}]"
+        for a in range(len(legs))
+        for b in range(a, len(legs))
+    ]
+    kinematics = [
+        "kinematics:",
+        f"  incoming_momenta: [{_quoted(*legs)}]",
+        "  outgoing_momenta: []",
+        "  momentum_conservation: []",
+        f"  kinematic_invariants:{'' if invariants else ' []'}",
+        *invariants,
+        f"  scalarproduct_rules:{'' if rules else ' []'}",
+        *rules,
+    ]
+    if dimensions and not is_homogeneous(safe, dimensions):
+        kinematics.append("  # These dimensions do not fit every term: do not use symbol_to_replace_by_one.")
+    notes = (*renaming_notes(names, "Kira"), *_dropped_sectors(safe.top_sectors))
+    return KiraFiles("\n".join(families) + "\n", "\n".join(kinematics) + "\n", notes)
+
+
+def _quoted(*entries: object) -> str:
+    return ", ".join(f'"{entry}"' for entry in entries)
+
+
+def _propagator(family: Family, row: Vector) -> str:
+    """A momentum and its squared mass where the denominator is q² - m; scalar products otherwise."""
+    forms, momenta = forms_of(family), momenta_of(family)
+    square = forms.as_square(row)
+    if square and square[0] == 1:
+        return _quoted(momentum_text(square[1], momenta), square[2])
+    mass = square[2] if square else -row[-1]
+    return _quoted(row_text(forms, [*row[:-1], row[-1] + mass], momenta), mass)
+
+
+def _dropped_sectors(tops: tuple[Lines, ...]) -> list[Note]:
+    """Kira 3 skips a top sector that shares a line with one that has more lines and a higher number."""
+    return [
+        Note(
+            "kira-top-sector",
+            f"Kira may skip the top sector {lines_text(top)}; give it a run of its own",
+            top,
+        )
+        for top in tops
+        if any(
+            len(o) > len(top) and o[::-1] > top[::-1] and set(o) & set(top) and set(top) - set(o)
+            for o in tops
+        )
+    ]

@@ -1,0 +1,1 @@
+"""Mathematica-style files: read as data without Mathematica, and written for it."""

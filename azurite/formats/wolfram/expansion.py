@@ -1,0 +1,321 @@
+"""Expanding a term into plain lists, rules and arithmetic, as Mathematica would.
+
+Only the constructs named here are followed, within a fixed number of steps. No arithmetic is done.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from fractions import Fraction
+
+from azurite.family import limits, syntax
+from azurite.family.errors import InputError, blame, shorten
+from azurite.family.evaluation import Evaluator
+from azurite.family.scalars import ScalarField
+from azurite.formats.located import error_at, text_at
+from azurite.formats.wolfram.script import Assignment, Script
+from azurite.formats.wolfram.terms import Call, Term, is_call, parse_term
+
+_ARITHMETIC = {"Plus": None, "Times": None, "Minus": 1, "Reciprocal": 1, "Power": 2}
+_SAME_VALUE = {
+    "Expand",
+    "ExpandAll",
+    "Simplify",
+    "FullSimplify",
+    "Factor",
+    "Together",
+    "Evaluate",
+    "Identity",
+}
+_INDEXABLE = re.compile(r"[^\WA-Z_]\w*|[^\WCDEIKNO_]|[A-Z]+[0-9]+")
+
+
+def entries(term: Term) -> tuple[Term, ...]:
+    """The entries of a term that must be a list."""
+    if isinstance(term, Call) and term.head == "List":
+        return term.arguments
+    found = f", but {shorten(term)} has no value" if isinstance(term, str) else ""
+    raise InputError(f"a list {{...}} is expected{found}")
+
+
+def _list(terms: Sequence[Term]) -> Call:
+    return Call("List", tuple(term for term in terms if term != "Nothing"))
+
+
+class Expander:
+    """Gives the names of a script the values that they have just before a given statement."""
+
+    def __init__(self, script: Script) -> None:
+        self.script = script
+        self.spellings: dict[str, str] = {}
+        self._stored: dict[Assignment, Term] = {}
+        self._steps = self._depth = 0
+
+    @property
+    def exhausted(self) -> bool:
+        """Whether the limit on steps has been reached."""
+        return self._steps > limits.STEPS
+
+    @contextmanager
+    def _step(self) -> Iterator[None]:
+        self._steps += 1
+        limits.require(self._steps, limits.STEPS, "the number of steps to expand the definitions")
+        if self._depth > limits.NESTING:
+            raise InputError(f"a definition refers to itself, or nests above the limit of {limits.NESTING}")
+        self._depth += 1
+        try:
+            yield
+        finally:
+            self._depth -= 1
+
+    def value(self, assignment: Assignment, time: int) -> Term:
+        """``=`` fixes the names that have a value then; the others take their values at ``time``."""
+        name = assignment.name
+        with blame(name):
+            if assignment.value is None:
+                raise InputError(
+                    f"{shorten(name)} {assignment.obstacle}; assign it plainly, at the top level"
+                )
+            if assignment not in self._stored:
+                term = parse_term(assignment.value, self.script.file)
+                term = Call("Part", (term, Fraction(assignment.part))) if assignment.part else term
+                self._stored[assignment] = term if assignment.delayed else self.expand(term, assignment.time)
+            stored = self._stored[assignment]
+            return stored if stored == name else self.expand(stored, time)
+
+    def expand(self, term: Term, time: int) -> Term:
+        """A term with names replaced by their values, and list operations carried out."""
+        with self._step():
+            if isinstance(term, str) and (assignment := self.script.latest(term, time)):
+                return self.value(assignment, time)
+            if not isinstance(term, Call) or term.head == "Function":
+                return term
+            with blame(term.head):
+                if term.head == "Table":
+                    return self._table(term.arguments, time)
+                arguments = [self.expand(argument, time) for argument in term.arguments]
+                return self._apply(term.head, arguments, time)
+
+    def _apply(self, head: Term, arguments: list[Term], time: int) -> Term:
+        with self._step():
+            if isinstance(head, str) and head in _ARITHMETIC and _ARITHMETIC[head] in (None, len(arguments)):
+                return self._thread(head, arguments)
+            if isinstance(head, str) and _INDEXABLE.fullmatch(head) and head != "mp2":
+                known = self.script.latest(head, time)
+                if known is None or known.value is None:
+                    return self._index(head, arguments, time)
+            if is_call(head := self.expand(head, time), "Function"):
+                assert isinstance(head, Call)
+                *formal, body = head.arguments or ("Null",)
+                slots = [f"#{place}" for place in range(1, len(arguments) + 1)]
+                names = self._variables(formal) if formal else slots
+                return self._with(body, dict(zip(names, arguments)), time)
+            return self._builtin(head, arguments, time)
+
+    def _builtin(self, head: Term, arguments: list[Term], time: int) -> Term:
+        match head, arguments:
+            case "List", _:
+                return _list(arguments)
+            case (("Rule" | "Span"), [_, _]):
+                return Call(head, tuple(arguments))
+            case str(), [only] if head in _SAME_VALUE:
+                return only
+            case "mp2", [only]:
+                return self._thread("Power", [only, Fraction(2)])
+            case "Dot", [left, right] if not is_call(left, "List") and not is_call(right, "List"):
+                return Call("Times", (left, right))
+            case "Subscript", [str(name), *indices]:
+                return self._index(name, indices, time)
+            case "Map", [function, terms]:
+                return _list([self._apply(function, [term], time) for term in entries(terms)])
+            case "Apply", [function, terms]:
+                return self._apply(function, list(entries(terms)), time)
+            case "MapApply", [function, terms]:
+                return _list([self._apply(function, list(entries(term)), time) for term in entries(terms)])
+            case "Thread", [Call("Rule", sides)]:
+                return self._thread("Rule", sides)
+            case "Join", _:
+                return _list([entry for term in arguments for entry in entries(term)])
+            case "Append", [terms, last]:
+                return _list([*entries(terms), last])
+            case "Flatten", [terms]:
+                return _list(list(self._leaves(terms)))
+            case "Length", [terms]:
+                return Fraction(len(entries(terms)))
+            case "Range", [_] | [_, _]:
+                return _list([Fraction(number) for number in self._range(arguments)])
+            case "ConstantArray", [term, count]:
+                return _list([term for _ in self._range([count])])
+            case "Part", [terms, chosen]:
+                return self._part(entries(terms), chosen)
+            case (("ReplaceAll" | "ReplaceRepeated"), [term, rules]):
+                return self._replace(term, rules, time, repeat=head == "ReplaceRepeated")
+        shown = shorten(head) if isinstance(head, str) else "this use of "
+        raise error_at(head, f"{shown}[...] cannot be read; write its result out")
+
+    def _thread(self, head: str, arguments: Sequence[Term]) -> Term:
+        """Arithmetic acts on lists entry by entry."""
+        with self._step():
+            lengths = {len(entries(term)) for term in arguments if is_call(term, "List")}
+            if len(lengths) > 1:
+                raise InputError(f"lists of {min(lengths)} and {max(lengths)} entries cannot be combined")
+            if not lengths:
+                self._steps += len(arguments)
+                return Call(head, tuple(arguments))
+            rows = (
+                [entries(t)[i] if is_call(t, "List") else t for t in arguments] for i in range(max(lengths))
+            )
+            return _list([self._thread(head, row) for row in rows])
+
+    def _index(self, head: str, arguments: Sequence[Term], time: int) -> Term:
+        """``m[1]`` is the value assigned to it, or else the symbol ``m1``."""
+        try:
+            keys = [
+                a if isinstance(a, str) and a.startswith('"') else str(self.integer(a)) for a in arguments
+            ]
+        except InputError:
+            keys = []
+        if assignment := self.script.latest(f"{head}[{','.join(keys)}]", time):
+            return self.value(assignment, time)
+        if not "".join(keys).isdigit():
+            raise error_at(head, f"{shorten(head)}[...] cannot be read; write its result out")
+        return Call("Subscript", (head, *(Fraction(key) for key in keys)))
+
+    def _leaves(self, term: Term) -> Iterator[Term]:
+        with self._step():
+            leaves = (
+                [leaf for t in entries(term) for leaf in self._leaves(t)] if is_call(term, "List") else [term]
+            )
+        return iter(leaves)
+
+    def _variables(self, formal: Sequence[Term]) -> list[str]:
+        return [leaf for term in formal[:1] for leaf in self._leaves(term) if isinstance(leaf, str)]
+
+    def _range(self, bounds: Sequence[Term]) -> range:
+        first, last = [1, *map(self.integer, bounds)][-2:]
+        self._steps += max(last - first, 0)
+        with self._step():
+            return range(first, last + 1)
+
+    def _part(self, terms: Sequence[Term], chosen: Term) -> Term:
+        if isinstance(chosen, Call) and chosen.head == "Span":
+            first, last = (n if n > 0 else len(terms) + n + 1 for n in map(self.integer, chosen.arguments))
+            chosen = _list([Fraction(n) for n in self._range([Fraction(first), Fraction(last)])])
+        if is_call(chosen, "List"):
+            return _list([self._part(terms, Fraction(self.integer(one))) for one in entries(chosen)])
+        place = self.integer(chosen)
+        if not 0 < abs(place) <= len(terms):
+            raise InputError(f"a list of {len(terms)} entries has no part {shorten(place)}")
+        return terms[place - (place > 0)]
+
+    def _table(self, arguments: Sequence[Term], time: int) -> Term:
+        match arguments:
+            case [body, Call("List", (str(variable), *bounds)), *inner] if 0 < len(bounds) < 3:
+                bounds = [self.expand(bound, time) for bound in bounds]
+                listed = len(bounds) == 1 and is_call(bounds[0], "List")
+                values = entries(bounds[0]) if listed else [Fraction(n) for n in self._range(bounds)]
+                body = Call("Table", (body, *inner)) if inner else body
+                # Twice, since the variable also counts inside the values of the names in the body.
+                return _list(
+                    [self._with(self._with(body, {variable: v}, time), {variable: v}, time) for v in values]
+                )
+        raise InputError("this form of Table[...] cannot be read; write its result out")
+
+    def _replace(self, term: Term, rules: Term, time: int, repeat: bool) -> Term:
+        values: dict[Term, Term] = {}
+        for rule in entries(rules) if is_call(rules, "List") else [rules]:
+            match rule:
+                case Call("Rule", (str() | Call("Subscript") as name, value)) if "_" not in str(name):
+                    values.setdefault(name, value)
+                case _:
+                    raise InputError("after /. only rules for single names, such as m -> 0, can be read")
+        while True:
+            before, term = term, self._with(term, values, time)
+            if not repeat or term == before:
+                return term
+
+    def _with(self, term: Term, values: Mapping[Term, Term], time: int) -> Term:
+        return self.expand(self._substitute(term, values), time)
+
+    def _substitute(self, term: Term, values: Mapping[Term, Term]) -> Term:
+        with self._step():
+            if (isinstance(term, str) or _is_indexed(term)) and term in values:
+                return values[term]
+            if not isinstance(term, Call):
+                return term
+            if term.head == "Function":
+                formal = set(self._variables(term.arguments[:-1]))
+                self._steps += len(values)
+                values = {k: v for k, v in values.items() if k not in formal and not str(k).startswith("#")}
+            head = self._substitute(term.head, values)
+            return Call(head, tuple(self._substitute(argument, values) for argument in term.arguments))
+
+    def integer(self, term: Term) -> int:
+        """An expanded term that must be a whole number."""
+        tree = self.tree(term)
+        number = None if any(syntax.names(tree)) else Evaluator(ScalarField(()), ()).scalar(tree).number()
+        if number is None or number.denominator != 1:
+            raise InputError(f"{shorten(syntax.write(tree))} is not a whole number")
+        return int(number)
+
+    def tree(self, term: Term) -> syntax.Node:
+        """An expanded term that must be arithmetic, as the tree that every format shares."""
+        with self._step():
+            match term:
+                case Fraction():
+                    self._steps += (term.numerator.bit_length() + term.denominator.bit_length()) // 30
+                    return term if term >= 0 else syntax.Sum((("-", -term),))
+                case str():
+                    return self._symbol(term, term)
+                case Call("Subscript", (str(name), *indices)):
+                    numbers = list(map(str, indices))
+                    return self._symbol(
+                        text_at(name, name + "".join(numbers)), f"{name}[{','.join(numbers)}]"
+                    )
+                case Call("Plus" | "Minus" as head, parts):
+                    signed = [self._operand(t, "Minus", "+-") for t in (parts if head == "Plus" else [term])]
+                    signed = [(sign, node) for sign, node in signed if not _is_zero(node)]
+                    if len(signed) == 1 and signed[0][0] == "+":
+                        return signed[0][1]
+                    return syntax.Sum(tuple(signed)) if signed else Fraction(0)
+                case Call("Times" | "Reciprocal" as head, parts):
+                    factors = [
+                        self._operand(t, "Reciprocal", "*/") for t in (parts if head == "Times" else [term])
+                    ]
+                    one = [("*", Fraction(1))] if not factors or factors[0][0] == "/" else []
+                    return syntax.Product((*one, *factors))
+                case Call("Power", (base, exponent)):
+                    return syntax.Power(self.tree(base), self.tree(exponent))
+        found = {"List": "a list", "Rule": "a rule"}.get(str(term.head), "something else")
+        raise error_at(term.head, f"an expression is expected, not {found}")
+
+    def _operand(self, term: Term, wrapper: str, marks: str) -> tuple[str, syntax.Node]:
+        if isinstance(term, Call) and term.head == wrapper:
+            return marks[1], self.tree(term.arguments[0])
+        return marks[0], self.tree(term)
+
+    def _symbol(self, name: str, written: str) -> str:
+        self._steps += len(name) // 10
+        if not re.fullmatch(r"[^\W\d_][^\W_]*", name) or name in ("Null", "Infinity"):
+            mend = "; Mathematica reads _ as a pattern" if "_" in name else ""
+            raise error_at(name, f"{shorten(name)} is not the name of a symbol or momentum{mend}")
+        if (other := self.spellings.setdefault(name, written)) != written:
+            raise error_at(
+                name, f"{shorten(other)} and {shorten(written)} would both be {shorten(name)}; rename one"
+            )
+        return name
+
+
+def _is_indexed(term: Term) -> bool:
+    return (
+        isinstance(term, Call)
+        and term.head == "Subscript"
+        and not any(isinstance(argument, Call) for argument in term.arguments)
+    )
+
+
+def _is_zero(node: syntax.Node) -> bool:
+    """A zero that a list of masses or ``/. m -> 0`` leaves behind."""
+    return node == 0 or node == syntax.Power(Fraction(0), Fraction(2))
