@@ -3,19 +3,21 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.patches import PathPatch
 from matplotlib.path import Path
 from matplotlib.text import Text
+from matplotlib.transforms import Affine2D
 
 from azurite.drawing.files import own_settings, picture_bytes
 from azurite.drawing.geometry import Points
-from azurite.drawing.lettering import text_width
+from azurite.drawing.lettering import SCRIPT_SIZE, Phrase, font, offsets
 
-_FONTS = ["STIXGeneral", "DejaVu Serif", "serif"]
 _MARGIN = 6
+_DOT_LAYER, _TEXT_LAYER = 8, 9
 
 
 @dataclass(frozen=True)
@@ -36,16 +38,17 @@ class Picture(Figure):
 
 
 class Canvas:
-    """Collects strokes and text, and makes a figure that just holds them."""
+    """Collects strokes, dots and text, and makes a figure that just holds them."""
 
     def __init__(self) -> None:
-        self._strokes: dict[Pen, list[Points]] = {}
-        self._texts: list[tuple[complex, str, float, str, bool, bool]] = []
+        self._strokes: dict[Pen, list[Path]] = {}
+        self._dots: dict[str, list[Path]] = {}
+        self._texts: list[tuple[complex, str, float, bool, str, str]] = []
         self._corners: list[complex] = []
 
     def stroke(self, path: Points, pen: Pen) -> None:
         """A line through some points."""
-        self._strokes.setdefault(pen, []).append(path)
+        self._strokes.setdefault(pen, []).append(Path(np.column_stack([path.real, path.imag])))
         self._corners += [
             complex(path.real.min(), path.imag.min()),
             complex(path.real.max(), path.imag.max()),
@@ -53,58 +56,49 @@ class Canvas:
 
     def dot(self, point: complex, diameter: float, colour: str = "black") -> None:
         """A disc on top of all lines."""
-        self.stroke(np.array([point - 0.01, point + 0.01]), Pen(colour, diameter, layer=5))
+        circle = Path.circle((point.real, point.imag), diameter / 2)
+        self._dots.setdefault(colour, []).append(circle)
 
-    def write(
-        self,
-        point: complex,
-        text: str,
-        size: float,
-        colour: str = "black",
-        *,
-        italic: bool = False,
-        left: bool = False,
-    ) -> None:
-        """One line of plain text with its centre, or else its ``left`` end, at ``point``."""
-        self._texts.append((point, text, size, colour, italic, left))
-        half = complex(text_width(text, size), size) / 2
-        self._corners += [point + left * half.real - half, point + left * half.real + half]
+    def write(self, centre: complex, phrase: Phrase, size: float, colour: str = "black") -> None:
+        """One row of text."""
+        *starts, end = offsets(phrase, size)
+        self._corners += [centre - complex(end, size) / 2, centre + complex(end, size) / 2]
+        for run, start in zip(phrase, starts):
+            point = centre + 1j * size * (run.rise - 0.25)
+            # Centred text stays in place if a viewer of the SVG has to take another font.
+            point, align = (point, "center") if len(phrase) == 1 else (point + start - end / 2, "left")
+            if text := run.text.rstrip():
+                scaled = size * (SCRIPT_SIZE if run.rise else 1)
+                self._texts.append((point, text, scaled, run.italic, colour, align))
 
     def figure(self) -> Figure:
         """The figure, on white."""
         corners = np.array(self._corners)
-        origin = complex(corners.real.min() - _MARGIN, corners.imag.min() - _MARGIN)
         inches = (np.ptp(corners.real) + 2 * _MARGIN) / 72, (np.ptp(corners.imag) + 2 * _MARGIN) / 72
+        shift = Affine2D().translate(_MARGIN - corners.real.min(), _MARGIN - corners.imag.min())
         with own_settings():
             figure = Picture(figsize=inches, facecolor="white")
+            common: dict[str, Any] = {
+                "transform": shift.scale(1 / 72) + figure.dpi_scale_trans,
+                "snap": False,
+            }
             for pen, paths in self._strokes.items():
-                parts = [Path(np.column_stack([(p - origin).real, (p - origin).imag]) / 72) for p in paths]
-                patch = PathPatch(
-                    Path.make_compound_path(*parts),
-                    fill=False,
-                    edgecolor=pen.colour,
-                    linewidth=pen.width,
-                    linestyle=(0, pen.dashes) if pen.dashes else "solid",
-                    capstyle="butt" if pen.dashes else "round",
-                    joinstyle="round",
-                    zorder=pen.layer,
-                    transform=figure.dpi_scale_trans,
-                )
+                patch = PathPatch(Path.make_compound_path(*paths), fill=False, zorder=pen.layer, **common)
+                patch.set(edgecolor=pen.colour, linewidth=pen.width, capstyle="round", joinstyle="round")
+                if pen.dashes:
+                    patch.set(linestyle=(0, pen.dashes), capstyle="butt")
                 figure.add_artist(patch)
-            for point, text, size, colour, italic, left in self._texts:
-                baseline = (point - origin - 0.27j * size) / 72
-                label = Text(
-                    baseline.real,
-                    baseline.imag,
-                    text,
-                    color=colour,
-                    fontsize=size,
-                    fontfamily=_FONTS,
-                    fontstyle="italic" if italic else "normal",
-                    horizontalalignment="left" if left else "center",
-                    parse_math=False,
-                    zorder=9,
-                    transform=figure.dpi_scale_trans,
+            for colour, paths in self._dots.items():
+                discs = Path.make_compound_path(*paths)
+                figure.add_artist(
+                    PathPatch(discs, facecolor=colour, linewidth=0, zorder=_DOT_LAYER, **common)
                 )
-                figure.add_artist(label)
+            common |= {"parse_math": False, "zorder": _TEXT_LAYER}
+            for point, text, size, italic, colour, align in self._texts:
+                look: dict[str, Any] = {
+                    "color": colour,
+                    "fontproperties": font(size, italic),
+                    "horizontalalignment": align,
+                }
+                figure.add_artist(Text(point.real, point.imag, text, **(look | common)))
         return figure

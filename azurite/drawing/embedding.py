@@ -6,6 +6,7 @@ from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import combinations, islice, pairwise
 from random import Random
+from typing import Any, cast
 
 import networkx as nx
 
@@ -13,7 +14,7 @@ Pair = tuple[int, int]
 Face = tuple[int, ...]
 
 _OUTSIDE, _CROSSING = -1, -2
-_TRIES = 8
+_TRIES = 12
 
 
 @dataclass(frozen=True)
@@ -77,7 +78,7 @@ def _opened(graph: nx.Graph[int], vertices: Sequence[int]) -> nx.Graph[int]:
 
 
 def _faces(graph: nx.Graph[int]) -> Embedding:
-    rotation: dict[int, list[int]] = nx.check_planarity(graph)[1].get_data()
+    rotation: dict[int, list[int]] = cast("Any", nx.check_planarity(graph)[1]).get_data()
     turns = {
         vertex: [other for other in ring if other >= 0] for vertex, ring in rotation.items() if vertex >= 0
     }

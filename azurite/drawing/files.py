@@ -17,7 +17,12 @@ if TYPE_CHECKING:
 FORMATS = ("svg", "pdf", "png")
 
 _NO_DATES: dict[str, Any] = {"svg": {"Date": None, "Creator": None}, "pdf": {"CreationDate": None}, "png": {}}
-_SETTINGS = {"svg.fonttype": "none", "svg.hashsalt": "azurite", "pdf.fonttype": 42}
+_SETTINGS = {
+    "svg.fonttype": "none",
+    "svg.hashsalt": "azurite",
+    "pdf.fonttype": 42,
+    "font.serif": ["Times", "DejaVu Serif"],
+}
 _DOTS_PER_INCH = 200
 _MOST_PIXELS = 30_000_000
 _LONGEST_SIDE = 30_000
@@ -37,12 +42,19 @@ def check_picture_path(path: str | os.PathLike[str]) -> str:
 
 
 @contextmanager
+def without_glyph_warnings() -> Iterator[None]:
+    """A name may hold letters that the font lacks. They show as boxes, and an SVG keeps them as text."""
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
+        yield
+
+
+@contextmanager
 def own_settings() -> Iterator[None]:
     """Matplotlib's defaults in place of the user's style, which is restored afterwards."""
     from matplotlib import style
 
-    with style.context(["default", _SETTINGS]), warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
+    with style.context(["default", _SETTINGS]), without_glyph_warnings():
         yield
 
 

@@ -8,8 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 Points = NDArray[np.complex128]
+Numbers = NDArray[np.float64]
 
-_TOUCH = 1e-9
+_TOUCH = 1e-12
 
 
 def segments(paths: Iterable[Points]) -> tuple[Points, Points]:
@@ -21,25 +22,24 @@ def segments(paths: Iterable[Points]) -> tuple[Points, Points]:
 def crossings(starts: Points, ends: Points) -> int:
     """The number of pairs of segments that cross. Those that only touch do not count."""
     along = (ends - starts).conj()[:, None]
-    sides = (along * (starts - starts[:, None])).imag * (along * (ends - starts[:, None])).imag
-    apart = sides < -(_TOUCH**2)
+    first, second = ((along * (points - starts[:, None])).imag for points in (starts, ends))
+    apart = (first * second < 0) & (np.minimum(abs(first), abs(second)) > _TOUCH)
     return int((apart & apart.T).sum()) // 2
 
 
-def distances(points: Points, starts: Points, ends: Points) -> NDArray[np.float64]:
+def distances(points: Points, starts: Points, ends: Points) -> Numbers:
     """The distance of each point, by row, from each segment, by column."""
     along, offset = ends - starts, points[:, None] - starts
     share = np.clip((offset * along.conj()).real / (abs(along) ** 2 + _TOUCH**2), 0, 1)
     return np.asarray(abs(offset - share * along))
 
 
-def escapes(origin: complex, angle: float, starts: Points, ends: Points) -> bool:
-    """Whether a ray leaves the picture without meeting a segment."""
-    first, second = ((points - origin) * np.exp(-1j * (angle + 1e-4)) for points in (starts, ends))
-    across = first.imag * second.imag < 0
-    first, second = first[across], second[across]
-    reach = first.real + (second.real - first.real) * first.imag / (first.imag - second.imag)
-    return not (reach > 1e-6).any()
+def escapes(origin: complex, angles: Numbers, starts: Points, ends: Points) -> NDArray[np.bool_]:
+    """For each angle, whether the ray from ``origin`` leaves the picture without meeting a segment."""
+    turns = np.exp(-1j * (angles[:, None] + 1e-4))
+    first, second = (starts - origin) * turns, (ends - origin) * turns
+    ahead = (first.conj() * second).imag * np.sign(second.imag) > _TOUCH
+    return np.asarray(~(ahead & (first.imag * second.imag < 0)).any(axis=1))
 
 
 def arc(start: complex, end: complex, bend: float) -> Points:

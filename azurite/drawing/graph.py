@@ -10,7 +10,7 @@ from azurite.drawing.files import picture_bytes
 from azurite.family.denominators import momentum_text
 from azurite.family.family import Family, forms_of, momenta_of, sector_lines
 from azurite.family.indices import lines_text
-from azurite.topology.graph_data import Diagram, negated
+from azurite.topology.graph_data import Diagram, Leg, negated
 from azurite.topology.graphs import Diagrams
 
 if TYPE_CHECKING:
@@ -37,6 +37,8 @@ class FeynmanGraph(_MultiGraph):
         }
 
     def __str__(self) -> str:
+        if not is_intact(self):
+            return super().__str__()
         data = self.to_dict()
         vertices = [("vertex", "lines", "incoming legs")]
         for vertex in data["vertices"]:
@@ -59,7 +61,7 @@ class FeynmanGraph(_MultiGraph):
     def _repr_svg_(self) -> str | None:
         from azurite.drawing.sheet import single
 
-        return picture_bytes(single(self, "lines"), "svg").decode() if is_drawable(self) else None
+        return picture_bytes(single(self, "lines"), "svg").decode() if is_intact(self) else None
 
 
 def _table(rows: list[Any]) -> str:
@@ -67,7 +69,7 @@ def _table(rows: list[Any]) -> str:
     return "\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows)
 
 
-def is_drawable(graph: FeynmanGraph) -> bool:
+def is_intact(graph: FeynmanGraph) -> bool:
     """Whether a graph, which its user may have changed, is still connected and described in full."""
     return (
         graph.number_of_edges() > 0
@@ -95,31 +97,25 @@ def feynman_graph(family: Family, lines: object = None) -> FeynmanGraph:
     return as_graph(family, Diagrams(family).of(sector_lines(family, lines)))
 
 
+def _leg_data(family: Family, leg: Leg) -> dict[str, Any]:
+    """A leg, under the name of the momentum that conservation removed if it is that one."""
+    momenta = momenta_of(family)
+    text, opposite = (momentum_text(p, momenta) for p in (leg.momentum, negated(leg.momentum)))
+    names = {value: name for name, value in family._removed.items()} | {name: name for name in momenta}
+    name = names.get(text) or (f"-{names[opposite]}" if opposite in names else text)
+    square = forms_of(family).dot(leg.momentum, leg.momentum)[-1]
+    return {"vertex": leg.vertex, "momentum": text, "name": name, "square": str(square)}
+
+
 def as_graph(family: Family, diagram: Diagram) -> FeynmanGraph:
     """A diagram of a family, with its momenta written out."""
-    momenta, forms = momenta_of(family), forms_of(family)
-    removed = {text: name for name, text in family._removed.items()}
-    legs = []
-    for leg in diagram.legs:
-        text, opposite = (momentum_text(p, momenta) for p in (leg.momentum, negated(leg.momentum)))
-        name = removed.get(text) or (
-            f"-{removed[opposite]}" if opposite in removed and text not in momenta else text
-        )
-        square = str(forms.dot(leg.momentum, leg.momentum)[-1])
-        legs.append(
-            {
-                "vertex": leg.vertex,
-                "momentum": text,
-                "name": text if text in momenta else name,
-                "square": square,
-            }
-        )
+    momenta, legs = momenta_of(family), [_leg_data(family, leg) for leg in diagram.legs]
     graph = FeynmanGraph()
     graph.graph.update(
         name=family.name,
         legs=legs,
         external_momenta=family.external_momenta,
-        names=(*momenta, *removed.values(), *family.symbols),
+        names=(*momenta, *family._removed, *family.symbols),
     )
     for vertex in diagram.vertices:
         graph.add_node(vertex, legs=tuple(leg["momentum"] for leg in legs if leg["vertex"] == vertex))

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from cmath import phase
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import groupby
 from math import atan, pi, tan, tau
 
 import networkx as nx
@@ -13,7 +14,13 @@ import numpy as np
 
 from azurite.drawing.embedding import Pair, around
 from azurite.drawing.geometry import Points, arc, crossings, escapes, petal, segments
+from azurite.drawing.orientation import upright
 from azurite.drawing.placement import place
+
+_FAN = 0.85
+"""The angle between legs at one vertex."""
+
+_RAYS = 32
 
 _Gap = tuple[float, float]
 """A free angle at a vertex: its width, and the direction of its middle."""
@@ -40,7 +47,7 @@ def lay_out(lines: Mapping[int, Pair], legs: Sequence[int]) -> Layout:
 
     chords = [np.array([points[u], points[v]]) for u, v in bundles]
     paths: dict[int, Points] = {}
-    spans = {pair: _span(pair, bundles, points, rim, {*legs, *loops}, loops) for pair in bundles}
+    spans = {pair: _span(pair, bundles, points, rim, legs, loops) for pair in bundles}
     for squeeze in (1, 0.7, 0.45, 0.25, 0.1):
         for (u, v), bundle in bundles.items():
             anchor, low, high = spans[u, v]
@@ -53,12 +60,13 @@ def lay_out(lines: Mapping[int, Pair], legs: Sequence[int]) -> Layout:
     directions = [0j] * len(legs)
     for vertex in dict.fromkeys([*loops, *legs]):
         own = [i for i, end in enumerate(legs) if end == vertex]
-        leg_gap, loop_gaps = _share(_gaps(points[vertex], paths), len(own), len(loops.get(vertex, ())))
-        for line, (width, angle) in zip(loops.get(vertex, ()), loop_gaps):
-            paths[line] = _fitted_petal(points[vertex], angle, width, paths)
-        step = min(0.8, leg_gap[0] / (len(own) + 0.6))
-        for rank, i in enumerate(own):
-            directions[i] = np.exp(1j * (leg_gap[1] + step * ((len(own) - 1) / 2 - rank)))
+        leg_gaps, loop_gaps = _share(_gaps(points[vertex], paths), len(own), len(loops.get(vertex, ())))
+        for line, (width, angle) in zip(
+            loops.get(vertex, ()), _divided(loop_gaps, len(loops.get(vertex, ())))
+        ):
+            paths[line] = _fitted_petal(points[vertex], angle, pi if width > 3.1 else 0.85 * width, paths)
+        for i, (_, angle) in zip(own, _divided(leg_gaps, len(own), _FAN if bundles else pi / 2)):
+            directions[i] = np.exp(1j * angle)
     return Layout(points, paths, directions)
 
 
@@ -79,14 +87,8 @@ def _positions(lines: Mapping[int, Pair], legs: Sequence[int]) -> tuple[dict[int
         colours[order[-1]] = -1
     pairs = tuple(sorted(_sorted(order.index(u), order.index(v)) for u, v in graph.edges))
     placement = place(pairs, tuple(sorted({order.index(vertex) for vertex in legs})))
-
-    def reading_order(points: Points) -> list[float]:
-        """The first leg goes to the left, and below the second."""
-        ends = points[[order.index(vertex) for vertex in legs]].round(2)
-        return [*ends.real[:1], *ends.imag[:1], *-ends.imag[1:], -points.imag.max().round(2)]
-
-    upright = placement.points
-    points = min(upright, -upright, upright.conj(), -upright.conj(), key=reading_order)
+    renumbered = [_sorted(order.index(u), order.index(v)) for u, v in lines.values()]
+    points = upright(placement.points, renumbered, [order.index(vertex) for vertex in legs])
     return dict(zip(order, map(complex, points))), [order[i] for i in placement.rim]
 
 
@@ -95,10 +97,10 @@ def _span(
     bundles: Mapping[Pair, Sequence[int]],
     points: Mapping[int, complex],
     rim: Sequence[int],
-    busy: set[int],
-    loops: Mapping[int, object],
+    legs: Collection[int],
+    loops: Collection[int],
 ) -> tuple[float, float, float]:
-    """The bulge of a bundle's backbone and of its outermost lines: height over half the chord, to the left."""
+    """The bulge of a bundle's backbone and outermost lines: height over half the chord, to the left."""
     (u, v), size = pair, len(bundles[pair])
     arcs = {_sorted(*side) for side in around(rim)} if rim else set()
     if size == 1 and pair not in arcs:
@@ -106,14 +108,18 @@ def _span(
     bridge = size > 1 and nx.number_connected_components(_without(bundles, pair)) > 1
     room = {1: pi / 2, -1: pi / 2}
     for here, there, turn in ((u, v, 1), (v, u, -1)):
+        busy = here in legs or here in loops
         for other in bundles:
             if here in other and other != pair:
                 gap = phase((points[sum(other) - here] - points[here]) / (points[there] - points[here]))
-                shared = (len(bundles[other]) > 1 and other not in arcs) or (bridge and here in busy)
-                share = 0.5 if not shared or (bridge and here not in busy and abs(gap) > 3) else 0.33
+                shared = len(bundles[other]) > 1 and other not in arcs
+                touching = bridge and not busy and abs(gap) > 3
+                share = 0.5 if touching or not (shared or bridge) else 0.33
+                if other in arcs and len(bundles[other]) == 1 and pair not in arcs:
+                    share = 0.9
                 for side in room:
                     room[side] = min(room[side], share * (side * turn * gap % tau))
-        if here in loops:
+        if here in loops and here in legs:
             room = {side: min(angle, 1.1) for side, angle in room.items()}
     left, right = tan(room[1] / 2), tan(room[-1] / 2)
     if pair in arcs:
@@ -121,7 +127,8 @@ def _span(
         inscribed = phase((points[v] - third) / (points[u] - third))
         outer = -tan(inscribed / 2)
         depth = min(0.6 * (size - 1) * max(1, abs(outer) / 0.6), abs(outer) + (right if outer > 0 else left))
-        return outer, outer - np.sign(outer) * depth, outer
+        inner = outer - np.sign(outer) * depth
+        return outer, inner * (abs(inner) > 0.08), outer
     if bridge:
         return 0, -min(left, right), min(left, right)
     want = 0.14 + 0.14 * (size - 1)
@@ -135,42 +142,45 @@ def _without(bundles: Mapping[Pair, object], pair: Pair) -> nx.Graph[int]:
 
 
 def _gaps(point: complex, paths: Mapping[int, Points]) -> list[_Gap]:
-    """The free angles at a vertex from which a ray gets out, widest first; failing that, the widest of all."""
+    """The free angles at a vertex from which a ray gets out, widest first; else the widest of all."""
     leaving = [way[1] for path in paths.values() for way in (path, path[::-1]) if way[0] == point]
     angles = sorted(phase(step - point) for step in leaving)
     if not angles:
         return []
     gaps = [(b - a, (a + b) / 2) for a, b in zip(angles, [*angles[1:], angles[0] + tau])]
-    gaps.sort(key=lambda gap: (-round(gap[0], 2), -np.sin(gap[1]).round(2)))
-    walls = segments(paths.values())
-    if outward := [gap for gap in gaps if escapes(point, gap[1], *walls)]:
-        return outward
-    slits = (
-        (width / 4, middle + width * k / 16) for width, middle in gaps for k in sorted(range(-7, 8), key=abs)
-    )
-    return [next((slit for slit in slits if escapes(point, slit[1], *walls)), gaps[0])]
+    walls, outward = segments(paths.values()), []
+    for width, middle in gaps:
+        rays = middle + width * (np.arange(_RAYS) - (_RAYS - 1) / 2) / _RAYS
+        runs = [list(run) for free, run in groupby(range(_RAYS), escapes(point, rays, *walls).item) if free]
+        outward += [(width * len(run) / _RAYS, float(rays[run].mean())) for run in runs]
+    ranked = sorted(outward or gaps, key=lambda gap: (-round(gap[0], 2), -np.sin(gap[1]).round(2)))
+    return ranked if outward else ranked[:1]
 
 
-def _share(gaps: Sequence[_Gap], legs: int, loops: int) -> tuple[_Gap, list[_Gap]]:
-    """Divide the free angles at a vertex between its legs, which stay together, and its tadpoles."""
+def _share(gaps: Sequence[_Gap], legs: int, loops: int) -> tuple[Sequence[_Gap], Sequence[_Gap]]:
+    """The free angles at a vertex for its legs, which stay together if they can, and for its tadpoles."""
     if not gaps:
-        gaps = [(0.8 * pi, -pi / 2), (1.2 * pi, pi / 2)] if legs else [(tau, pi / 2)]
-    leg_gap, free = gaps[0], list(gaps[1:] if legs else gaps)
-    if loops and not free:
-        width, middle = leg_gap
-        part = width * (legs + 0.5) / (legs + 0.5 + 2 * loops)
-        leg_gap, free = (part, middle - (width - part) / 2), [(width - part, middle + part / 2)]
+        below = tau * (legs + 1) / (legs + 1 + 1.5 * loops) if legs else 0
+        return [(below, -pi / 2)], [(tau - below, pi / 2)]
+    width, middle = gaps[0]
+    if not legs or not loops:
+        return gaps[:1] if width > 0.8 * _FAN * legs else gaps, gaps
+    if len(gaps) > 1:
+        return gaps[:1], gaps[1:]
+    part = width * (legs + 0.5) / (legs + 0.5 + 2 * loops)
+    return [(part, middle - (width - part) / 2)], [(width - part, middle + part / 2)]
+
+
+def _divided(gaps: Sequence[_Gap], number: int, widest: float = tau) -> list[_Gap]:
+    """Gaps cut into ``number`` parts, clockwise, each as wide as it can be."""
     taken: Counter[int] = Counter()
-    for _ in range(loops):
-        taken[max(range(len(free)), key=lambda i: free[i][0] / (taken[i] + 1))] += 1
-    petals = []
-    for i, number in taken.items():
-        width, middle = free[i]
-        step = width / number
-        petals += [
-            (pi if step >= pi else 0.85 * step, middle + step * (k - (number - 1) / 2)) for k in range(number)
-        ]
-    return leg_gap, petals
+    for _ in range(number):
+        taken[max(range(len(gaps)), key=lambda i: round(gaps[i][0] / (taken[i] + 1), 2))] += 1
+    parts = []
+    for i, pieces in taken.items():
+        step = min(gaps[i][0] / pieces, widest)
+        parts += [(step, gaps[i][1] + step * ((pieces - 1) / 2 - k)) for k in range(pieces)]
+    return parts
 
 
 def _fitted_petal(point: complex, angle: float, width: float, paths: Mapping[int, Points]) -> Points:

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Literal, get_args
 from azurite.atomic import write_atomically
 from azurite.basis.results import Basis, SectorResult, master_label, summary
 from azurite.drawing.files import check_picture_path, picture_bytes
-from azurite.drawing.graph import FeynmanGraph, as_graph, feynman_graph, is_drawable
+from azurite.drawing.graph import FeynmanGraph, as_graph, feynman_graph, is_intact
 from azurite.family.errors import InputError, shorten
 from azurite.family.family import Family
 from azurite.family.indices import Lines
@@ -53,7 +53,7 @@ def draw(
 def _graph_figure(graph: FeynmanGraph, labels: Labels) -> Figure:
     from azurite.drawing.sheet import single
 
-    if not is_drawable(graph):
+    if not is_intact(graph):
         raise InputError(
             "the graph was changed and is no Feynman graph any more; ask feynman_graph for a sector"
         )
@@ -94,9 +94,9 @@ def _basis_figure(basis: Basis, labels: Labels) -> Figure:
     explained = {line for master in basis.masters for line, index in enumerate(master, 1) if index < 0}
     for sector in basis.sectors:
         graph = _graph_if_any(family, diagrams, sector.lines)
-        warning = "" if sector.status == "settled" else sector.status
+        status = "" if sector.status == "settled" else sector.status
         cells += [
-            Cell(sector.lines, graph, numerators, dots, warning) for dots, numerators in _by_dots(sector)
+            Cell(sector.lines, graph, numerators, dots, status) for dots, numerators in _by_dots(sector)
         ]
         explained.update(() if graph else sector.lines)
     remarks = [f"z{line} = {family.propagators[line - 1]}" for line in sorted(explained)]

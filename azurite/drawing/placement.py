@@ -10,16 +10,22 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
-from itertools import combinations, count, permutations
+from itertools import count, permutations
+from math import pi, sin
 from random import Random
 
 import networkx as nx
 import numpy as np
 
 from azurite.drawing.embedding import Embedding, Face, Pair, around, embeddings
-from azurite.drawing.geometry import Points, crossings, distances
+from azurite.drawing.geometry import Numbers, Points
+from azurite.drawing.looks import CROSSING, clutter, irregularity, polished, tension, trapped, ugliness
 
 _ANNEALING_STEPS = 1500
+_CROWDED = 3
+_NOT_ROUND = 5
+_STAGES = ((4, 0.5, 0), (3, 0.5, 1), (2.5, 0.5, 3), (2, 0.5, 50), (1, 0.05, 30), (0, 1e-5, 150))
+"""The handicap of each stage, the weight of distances between different faces, and the number of steps."""
 
 
 @dataclass(frozen=True)
@@ -41,28 +47,16 @@ def place(pairs: tuple[Pair, ...], outside: tuple[int, ...]) -> Placement:
     for embedding in embeddings(pairs, outside):
         if circular and all(graph.has_edge(*side) for side in around(embedding.outer)):
             drawings += _inscribed(embedding, pairs, outside)
-        else:
-            drawings += [
-                (_ugliness(points, pairs) + handicap + 5 * circular, Placement(points))
-                for handicap, points in _relaxed(embedding, graph)
-            ]
-    if drawings:
-        best = min(drawings, key=lambda drawing: round(drawing[0], 3))[1]
-    else:
-        best = Placement(_annealed(graph, pairs, outside))
-    return Placement(_upright(best.points, pairs, outside), best.rim)
-
-
-def _ugliness(points: Points, pairs: Sequence[Pair]) -> float:
-    """Crossings first; then vertices close to other lines, and lines of unequal length."""
-    tails, heads = np.array(pairs).T
-    lengths = abs(points[heads] - points[tails])
-    gaps = distances(points, points[tails], points[heads]) / lengths.mean()
-    gaps[tails, range(len(pairs))] = gaps[heads, range(len(pairs))] = 1
-    crowding = ((0.6 / gaps.clip(1e-4, 0.6) - 1) ** 2).sum()
-    return float(
-        1000 * crossings(points[tails], points[heads]) + crowding + 4 * lengths.std() / lengths.mean()
-    )
+        for score, points in _relaxed(embedding, graph):
+            score += _NOT_ROUND * circular + 2 * CROSSING * trapped(points, pairs, outside)
+            drawings.append((score, Placement(points)))
+    if not drawings:
+        inner = [vertex for vertex in graph if vertex not in outside]
+        return Placement(polished(_annealed(graph, pairs, outside), pairs, inner))
+    best = min(drawings, key=lambda drawing: round(drawing[0], 2))[1]
+    if not best.rim and ugliness(best.points, pairs) % CROSSING > _CROWDED:
+        return Placement(polished(best.points, pairs, list(graph)))
+    return best
 
 
 def _barycentric(links: Sequence[Pair], fixed: Mapping[int, complex]) -> Points:
@@ -99,41 +93,45 @@ def _tutte(embedding: Embedding, fixed: Mapping[int, complex] | None = None) -> 
     return _barycentric(links, fixed or {})[:size]
 
 
-def _relaxed(embedding: Embedding, graph: nx.Graph[int]) -> Iterator[tuple[float, Points]]:
-    """Stages of stress majorisation, each with a handicap that falls as its faces become regular."""
-    size = len(graph)
-    wanted = np.asarray(nx.floyd_warshall_numpy(graph, range(size)))
-    firm = np.zeros((size, size))
+def _regular_distances(embedding: Embedding, graph: nx.Graph[int]) -> tuple[Numbers, Numbers]:
+    """The distances at which all faces are regular, and their weights: zero between different faces."""
+    wanted = np.asarray(nx.floyd_warshall_numpy(graph, range(len(graph))))
+    firm = nx.to_numpy_array(graph, range(len(graph)))
+    across: dict[Pair, list[float]] = {}
     for face in embedding.inner:
         for (i, u), (j, v) in permutations(enumerate(face), 2):
             if u != v:
-                wanted[u, v] = min(
-                    wanted[u, v], np.sin(np.pi * abs(i - j) / len(face)) / np.sin(np.pi / len(face))
-                )
-                firm[u, v] = wanted[u, v] ** -2
-    for u, v in graph.edges:
-        if not firm[u, v]:
-            firm[u, v] = firm[v, u] = 1
-        elif not any((u, v) in around(face) or (v, u) in around(face) for face in embedding.inner):
-            diagonal = next(face for face in embedding.inner if u in face and v in face)
-            wanted[u, v] = wanted[v, u] = 2 * np.cos(np.pi / len(diagonal))
-    loose = (firm == 0) * (1 - np.eye(size)) / wanted.clip(1) ** 2
+                across.setdefault((u, v), []).append(sin(pi * abs(i - j) / len(face)) / sin(pi / len(face)))
+    for pair, lengths in across.items():
+        wanted[pair], firm[pair] = min(lengths), min(lengths) ** -2
+    return wanted, firm
+
+
+def _relaxed(embedding: Embedding, graph: nx.Graph[int]) -> Iterator[tuple[float, Points]]:
+    """Stages of stress majorisation, with their scores. An early one wins only if the later ones tangle."""
+    pairs = list(graph.edges)
+    tails, heads = np.array(pairs).T
+    wanted, firm = _regular_distances(embedding, graph)
+    loose = (firm == 0) * (1 - np.eye(len(graph))) / wanted.clip(1) ** 2
     points = _tutte(embedding)
-    points /= np.mean([abs(points[u] - points[v]) for u, v in graph.edges])
-    yield 4, points
-    for handicap, slack, steps in ((3, 0.5, 1), (2.5, 0.5, 3), (2, 0.5, 60), (1, 0.05, 40), (0, 1e-5, 40)):
+    points /= abs(points[tails] - points[heads]).mean()
+    for handicap, slack, steps in _STAGES:
         weights = firm + slack * loose
         inverse = np.linalg.inv(np.diag(weights.sum(axis=1)) - weights + 1)
+        pulls = weights * wanted
         for _ in range(steps):
             offsets = points[:, None] - points
-            points = inverse @ (weights * wanted * offsets / (abs(offsets) + 1e-12)).sum(axis=1)
-        yield handicap, points
+            points, before = inverse @ (pulls * offsets / (abs(offsets) + 1e-12)).sum(axis=1), points
+            if abs(points - before).max() < 1e-5:
+                break
+        score = ugliness(points, pairs, wanted[tails, heads])
+        yield score + handicap + irregularity(points, pairs, embedding.outer), points
 
 
 def _inscribed(
     embedding: Embedding, pairs: Sequence[Pair], outside: Sequence[int]
 ) -> Iterator[tuple[float, Placement]]:
-    """Drawings with the outer face as a circle and two legs opposite. A point on each arc stands in for it."""
+    """The outer face as a circle, at best with two legs opposite. The middle of an arc stands in for it."""
     start = embedding.outer.index(outside[0]) if outside else 0
     rim = embedding.outer[start:] + embedding.outer[:start]
     size = max(map(max, pairs)) + 1
@@ -145,24 +143,27 @@ def _inscribed(
         )
 
     ring = split(rim)
-    half = ring.index(outside[1]) if len(outside) == 2 else len(rim)
-    angles = np.interp(range(len(ring)), [0, half, len(ring)], [0, np.pi, 2 * np.pi])
-    points = _tutte(Embedding(ring, tuple(map(split, embedding.inner))), dict(zip(ring, np.exp(1j * angles))))
+    split_faces = Embedding(ring, tuple(map(split, embedding.inner)))
     links = around(ring) + [pair for pair in pairs if frozenset(pair) not in middles]
-    inner = np.isin(range(len(points)), ring, invert=True)
-    for stretch in (1, 1.2, 1.45, 1.7):
-        stretched = np.where(inner, points * stretch, points)
-        if abs(stretched).max() < 1 + 1e-9:
-            yield _ugliness(stretched, links), Placement(stretched[:size] * (0.45 + size / 12), rim)
+    inner = [vertex for vertex in range(size) if vertex not in rim]
+    opposite = ring.index(outside[1]) if len(outside) == 2 else len(rim)
+    for half in dict.fromkeys([opposite, len(rim)]):
+        angles = np.interp(range(len(ring)), [0, half, len(ring)], [0, pi, 2 * pi])
+        points = polished(_tutte(split_faces, dict(zip(ring, np.exp(1j * angles)))), links, inner, tension)
+        score = clutter(points, links, 0.7) + 0.5 * len(inner) + 2.5 * (half != opposite)
+        yield score, Placement(points[:size] * (0.45 + size / 12), rim)
 
 
 def _annealed(graph: nx.Graph[int], pairs: Sequence[Pair], outside: Sequence[int]) -> Points:
-    """For graphs that need several crossings: a search over which vertices lie on a circle, and in what order."""
+    """A search for graphs that need several crossings.
+
+    It finds which vertices go on a circle and in what order, and then moves those without legs in the disc.
+    """
     random = Random(0)
 
     def drawn(rim: list[int]) -> tuple[float, list[int], Points]:
         points = _barycentric(pairs, _on_circle(rim))
-        return _ugliness(points, pairs), rim, points
+        return ugliness(points, pairs), rim, points
 
     best = current = drawn(list(nx.dfs_preorder_nodes(graph, 0)))
     for step in range(_ANNEALING_STEPS):
@@ -177,29 +178,11 @@ def _annealed(graph: nx.Graph[int], pairs: Sequence[Pair], outside: Sequence[int
         if trial[0] < current[0] + 700 * (1 - step / _ANNEALING_STEPS) ** 2 * random.expovariate(1):
             current = trial
             best = min(best, current, key=lambda drawing: drawing[0])
-    return best[2] * len(graph) / 6
-
-
-def _upright(points: Points, pairs: Sequence[Pair], outside: Sequence[int]) -> Points:
-    """The drawing turned to be wide, symmetric and aligned with the page; two legs go left and right."""
-    points = points - points.mean()
-
-    def merit(direction: complex) -> float:
-        turned = points * abs(direction) / direction
-        mirrors = [
-            abs(image[:, None] - turned).min(axis=1).max() < 0.03 for image in (turned.conj(), -turned.conj())
-        ]
-        sides = np.array([turned[u] - turned[v] for u, v in pairs])
-        aligned = (abs(sides.imag) < 0.02).mean() + (abs(sides.real) < 0.02).mean()
-        width, height = np.ptp(turned.real), np.ptp(turned.imag)
-        return round(
-            float(0.55 * mirrors[0] + 0.6 * mirrors[1] + aligned + 2.5 * (width - height) / (width + height)),
-            3,
-        )
-
-    ends = combinations(outside if len(outside) == 2 else range(len(points)), 2)
-    directions = [points[u] - points[v] for u, v in ends if abs(points[u] - points[v]) > 1e-9]
-    if len(outside) != 2:
-        directions += [1j * direction for direction in directions]
-    best = max(directions or [1], key=merit)
-    return np.asarray(points * abs(best) / best)
+    score, _, points = best
+    movable = [vertex for vertex in graph if vertex not in outside]
+    for _ in range(_ANNEALING_STEPS if movable else 0):
+        moved = points.copy()
+        moved[random.choice(movable)] = random.random() ** 0.5 * np.exp(2j * pi * random.random())
+        if (better := ugliness(moved, pairs)) < score:
+            score, points = better, moved
+    return points * len(graph) / 6

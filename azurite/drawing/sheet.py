@@ -11,9 +11,8 @@ import numpy as np
 
 from azurite.drawing import painting
 from azurite.drawing.canvas import Canvas, Pen
-from azurite.drawing.lettering import formula, text_width, wrapped
+from azurite.drawing.lettering import Phrase, formula, plain, width, wrapped
 from azurite.drawing.painting import Drawing, Key, Style, paint_line
-from azurite.family.errors import shorten
 from azurite.family.indices import Lines, lines_text
 
 if TYPE_CHECKING:
@@ -41,11 +40,11 @@ class Cell:
 def single(graph: Graph, labels: str) -> Figure:
     """One graph, large, with a legend if it needs one."""
     canvas, key = Canvas(), Key([graph])
-    unit = _momentum_room([graph]) if labels == "momenta" else 64
-    drawing = Drawing(graph, key, (8 + 6j) * unit, unit * (1.3 if len(graph) <= 2 else 1))
+    unit = _momentum_room([graph]) if labels == "momenta" else 52
+    drawing = Drawing(graph, key, (8 + 6j) * unit, unit * (1.6 if len(graph) <= 2 else 1))
     drawing.paint(canvas, 0, labels, {})
-    width = max(drawing.size.real, 200)
-    _legend(canvas, key, [], False, -drawing.size.imag / 2 - (28 if labels != "none" else 16), width)
+    room = max(drawing.size.real, 240)
+    _legend(canvas, key, [], False, -drawing.size.imag / 2 - (28 if labels != "none" else 16), room)
     return canvas.figure()
 
 
@@ -57,16 +56,16 @@ def sheet(
     key = Key(graphs)
     zoom = {"none": 1, "lines": 1.25, "momenta": _momentum_room(graphs) / 30}[labels]
     zoom *= max(1, sqrt(max((len(cell.lines) for cell in cells), default=0) / 10))
-    drawings = [cell.graph and Drawing(cell.graph, key, (84 + 58j) * zoom, 42 * zoom) for cell in cells]
+    drawings = [cell.graph and Drawing(cell.graph, key, (84 + 58j) * zoom, 48 * zoom) for cell in cells]
     sizes = [drawing.size + 18j * (labels != "none") if drawing else _PLACEHOLDER for drawing in drawings]
     pitch = max([100, *(size.real + 10 for size in sizes)])
     columns = max(5, ceil(sqrt(len(cells) * 0.8)))
     rows = ceil(len(cells) / columns)
     columns = ceil(len(cells) / rows) if rows else 1
 
-    canvas.write(0, shorten(title, 160), _TEXT + 2)
+    canvas.write(0, plain(title), _TEXT + 2)
     if warning:
-        canvas.write(-1.3j * _ROW, warning, _TEXT + 2, _WARNING)
+        canvas.write(-1.3j * _ROW, plain(warning), _TEXT + 2, _WARNING)
     top = -_ROW * (2.9 if warning else 1.6)
     for start in range(0, len(cells), columns):
         row = range(start, min(start + columns, len(cells)))
@@ -89,51 +88,53 @@ def sheet(
 def _momentum_room(graphs: Sequence[Graph]) -> float:
     """The length of a line along which every momentum can be written."""
     texts = [formula(data["momentum"]) for graph in graphs for *_, data in graph.edges(data=True)]
-    return 45 + 1.1 * max((text_width(text, 8) for text in texts), default=0)
+    return 42 + 0.7 * max((width(text, 8) for text in texts), default=0)
 
 
 def _placeholder(canvas: Canvas, centre: complex, cell: Cell) -> None:
     half = _PLACEHOLDER / 2
     frame = centre + np.array([half, -half.conjugate(), -half, half.conjugate(), half])
     canvas.stroke(frame, Pen("#999999", 0.7, (4, 3)))
-    canvas.write(centre + 6j * bool(cell.dots), "no graph", _TEXT - 1, painting.GREY, italic=True)
+    canvas.write(centre + 6j * bool(cell.dots), plain("no graph"), _TEXT - 1, painting.GREY)
     if cell.dots:
         dots = lines_text(line for line, number in cell.dots.items() for _ in range(number))
-        canvas.write(centre - 6j, f"dots on {dots}", _TEXT - 1, painting.GREY, italic=True)
+        canvas.write(centre - 6j, plain(f"dots on {dots}"), _TEXT - 1, painting.GREY)
 
 
-def _caption(canvas: Canvas, top: complex, cell: Cell, width: float) -> int:
+def _caption(canvas: Canvas, top: complex, cell: Cell, room: float) -> int:
     """Write the sector and its numerators, and return the number of rows."""
-    sector = f"⟨{lines_text(cell.lines)}⟩".split(",")
-    rows = [(text, _TEXT - 2, painting.GREY) for text in wrapped(sector, ",", _TEXT - 2, width)]
-    rows += [(text, _TEXT, "black") for text in wrapped(map(formula, cell.numerators), ",  ", _TEXT, width)]
-    rows += [(cell.warning, _TEXT, _WARNING)] if cell.warning else []
+    numbers = [plain(part) for part in f"⟨{lines_text(cell.lines)}⟩".split(",")]
+    sector = [plain("".join(run.text for run in row)) for row in wrapped(numbers, ",", _TEXT - 2, room)]
+    rows = [(text, _TEXT - 2, painting.GREY) for text in sector]
+    rows += [(text, _TEXT, "black") for text in wrapped(map(formula, cell.numerators), ",  ", _TEXT, room)]
+    rows += [(plain(cell.warning), _TEXT, _WARNING)] if cell.warning else []
     for i, (text, size, colour) in enumerate(rows):
         canvas.write(top - 1j * _ROW * i, text, size, colour)
     return len(rows)
 
 
-def _legend(canvas: Canvas, key: Key, remarks: Sequence[str], dotted: bool, top: float, width: float) -> None:
+def _legend(canvas: Canvas, key: Key, remarks: Sequence[str], dotted: bool, top: float, room: float) -> None:
     """Samples of the styles in use, then the formulas, each group in centred rows."""
-    samples: list[tuple[str, Style, bool, int]] = []
+    size = _TEXT - 1
+    samples: list[tuple[Phrase, Style, bool, int]] = []
     if key.styles and key.has_massless:
-        samples.append(("massless", painting.MASSLESS, False, 0))
-    samples += [(f"mass² = {formula(mass)}", style, False, 0) for mass, style in key.styles.items()]
+        samples.append((plain("massless"), painting.MASSLESS, False, 0))
+    samples += [(plain("mass² = ") + formula(mass), style, False, 0) for mass, style in key.styles.items()]
     if key.marks_heavy_legs:
-        samples.append(("massive leg", painting.HEAVY_LEG, False, 0))
+        samples.append((plain("massive leg"), painting.HEAVY_LEG, False, 0))
     if key.has_cuts:
-        samples.append(("cut", painting.MASSLESS, True, 0))
+        samples.append((plain("cut"), painting.MASSLESS, True, 0))
     if dotted:
-        samples.append(("one more power", painting.MASSLESS, False, 1))
-    widths = [_SAMPLE + 20 + text_width(text, _TEXT - 1) for text, *_ in samples]
+        samples.append((plain("one more power"), painting.MASSLESS, False, 1))
+    widths = [_SAMPLE + 20 + width(text, size) for text, *_ in samples]
     while samples:
-        fit = max(1, int(np.searchsorted(np.cumsum(widths), width)))
+        fit = max(1, int(np.searchsorted(np.cumsum(widths), room)))
         left = complex(7 - sum(widths[:fit]) / 2, top)
-        for (text, style, cut, dots), room in zip(samples[:fit], widths):
+        for (text, style, cut, dots), taken in zip(samples[:fit], widths):
             paint_line(canvas, np.array([left, left + _SAMPLE]), style, cut=cut, dots=dots)
-            canvas.write(left + _SAMPLE + 6, text, _TEXT - 1, left=True)
-            left += room
+            canvas.write(left + _SAMPLE + 6 + width(text, size) / 2, text, size)
+            left += taken
         samples, widths, top = samples[fit:], widths[fit:], top - _ROW - 2
     legs = [f"{name} = {momentum}" for momentum, name in key.names.items()]
-    for i, text in enumerate(wrapped(map(formula, [*remarks, *legs]), ",    ", _TEXT - 1, width)):
-        canvas.write(1j * (top - _ROW * i), text, _TEXT - 1)
+    for i, text in enumerate(wrapped(map(formula, [*remarks, *legs]), ",    ", size, room)):
+        canvas.write(1j * (top - _ROW * i), text, size)

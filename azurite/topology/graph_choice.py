@@ -25,7 +25,7 @@ class Judge:
         self._costs: dict[Momentum, int] = {}
 
     def leg_cost(self, momentum: Momentum) -> int:
-        """The price of a leg. It is concave in the number of terms, so k1, k2, k3, -k1-k2-k3 beats any mixture."""
+        """The price of a leg: concave in its terms, so that k1, k2, k3, -k1-k2-k3 beat any mixture."""
         if not any(momentum):
             return 0
         if momentum not in self._costs:

@@ -1,8 +1,8 @@
 """The search for the vertices of a graph among its bonds. Sets of lines are bit masks.
 
-A *bond* is a minimal set of lines whose removal splits the graph. The lines at a vertex of a 2-connected graph
-are a bond. Conversely, bonds that hold every line twice, and obey no relation modulo 2 other than that, are
-the vertices of a graph with those same bonds.
+A *bond* is a minimal set of lines whose removal splits the graph. The lines at a vertex of a 2-connected
+graph are a bond. Conversely, bonds that hold every line twice, and obey no other relation modulo 2, are the
+vertices of a graph with those same bonds.
 """
 
 from __future__ import annotations
@@ -48,7 +48,7 @@ def _rank(vectors: Iterable[int]) -> int:
 
 
 def cheapest_covers(costs: Mapping[int, int], vertices: int, *, one: bool = False) -> list[list[int]]:
-    """The cheapest ways, or just ``one`` way, to choose the vertices among the bonds that ``costs`` prices."""
+    """The cheapest ways, or just ``one`` way, to choose the vertices among the bonds in ``costs``."""
     if vertices == 2:
         return [[bond, bond] for bond in costs]
     search = _Search(costs, vertices, 0 if one else _STEPS)
@@ -71,7 +71,7 @@ class _Search:
     def extend(
         self, chosen: list[int], basis: list[int], bonds: list[int], unfinished: int, fresh: int
     ) -> None:
-        """Complete ``chosen`` from ``bonds``. Lines in ``unfinished`` lack an end, and ``fresh`` ones both."""
+        """Complete ``chosen`` from ``bonds``. ``unfinished`` lines lack an end, and ``fresh`` ones both."""
         spent, missing = sum(self.costs[bond] for bond in chosen), self.vertices - len(chosen)
         if missing == 1:
             if unfinished in bonds and (total := spent + self.costs[unfinished]) <= self.best:

@@ -1,9 +1,9 @@
 """A graph for given denominators.
 
-The lines at a vertex have momenta whose loop parts are dependent, and minimally so. The bonds of the graph are
-thus the circuits of the loop parts, which neither the routing nor the scale of a line can change. Each factor
-of the integral is realised in three steps: any graph with these bonds; the factor on each momentum that makes
-it flow through that graph; and, among all graphs with the same bonds, the one with the best legs.
+The lines at a vertex have momenta whose loop parts are dependent, and minimally so. The bonds of the graph
+are thus the circuits of the loop parts, which neither the routing nor the scale of a line can change. Each
+factor of the integral is realised in three steps: any graph with these bonds; the factor on each momentum
+that makes it flow through that graph; and, among all graphs with the same bonds, the one with the best legs.
 """
 
 from __future__ import annotations
@@ -39,7 +39,7 @@ def realise(forms: Forms, loose: Sequence[Edge], judge: Judge) -> Diagram:
         for edge, part in zip(loose, parts)
     }
     links = [(line, other) for line, row in weights.items() for other in row]
-    pieces = []
+    pieces: list[Diagram] = []
     for block in sorted({tuple(sorted(reachable(line, links))) for line in basis}):
         edges = [edge for edge in loose if edge.line in block]
         piece = _realise_block(edges, {line: weights[line] for line in block}, forms.loops, judge)
@@ -64,7 +64,7 @@ def _realise_block(loose: Sequence[Edge], weights: _Weights, loops: int, judge: 
     placed = [replace(e, tail=ends[e.line][0], head=ends[e.line][1]) for e in loose]
     first = Diagram.of(_in_whole_loop_momenta([_scaled(edge, scales[edge.line]) for edge in placed], loops))
 
-    choices = [pair for lines in chains.values() for pair in combinations(lines, 2)]
+    choices: list[tuple[int, ...]] = [pair for lines in chains.values() for pair in combinations(lines, 2)]
     choices += [lines for bond in coarse for lines in product(*(chains[line] for line in members(bond)))]
     sides = {sum(1 << line for line in lines): _side(ends, lines) for lines in choices}
     costs = {
@@ -135,7 +135,8 @@ def _in_whole_loop_momenta(edges: Sequence[Edge], loops: int) -> list[Edge]:
 def _rebuilt(first: Diagram, cover: Sequence[int], sides: Mapping[int, set[int]]) -> Diagram:
     """The same momenta on the graph whose vertices are the bonds in ``cover``."""
     holders = {edge.line: _holders(cover, edge.line) for edge in first.edges}
-    inverted, tails = {0: False}, {}
+    inverted = {0: False}
+    tails: dict[int, int] = {}
     while len(tails) < len(first.edges):
         for edge in first.edges:
             for here, there in (holders[edge.line], holders[edge.line][::-1]):

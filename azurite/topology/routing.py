@@ -77,7 +77,9 @@ def family_from_graph(
     with blame(edges):
         loops = _loop_names(loop_momenta, len(lines) - len(tree), taken.union(map(str, external)))
 
-    removed = [(rule.source, _located(syntax.write(rule.right), rule.source)) for rule in rules]
+    removed: list[tuple[object, str]] = [
+        (rule.source, _located(syntax.write(rule.right), rule.source)) for rule in rules
+    ]
     texts = [syntax.write(node) for node in written]
     definition = Definition(loops, external, texts, None, removed, None)
     if not removed and (rule := _conservation_rule(ends, definition)):
