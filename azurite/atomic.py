@@ -27,3 +27,13 @@ def write_atomically(path: str | os.PathLike[str], content: str | bytes) -> None
             scratch.unlink(missing_ok=True)
     except OSError as error:
         raise InputError(f"cannot be written: {error.strerror}", str(path)) from None
+
+
+def make_folder(path: str | os.PathLike[str]) -> None:
+    """Create a folder for output unless it exists."""
+    try:
+        os.makedirs(path, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"cannot be used as a folder: {error.strerror}", str(path)) from None
+    if not os.access(path, os.W_OK):
+        raise InputError("the folder is read-only", str(path))

@@ -15,7 +15,7 @@ from itertools import combinations, combinations_with_replacement, product
 from pathlib import Path
 
 from azurite.family import linear
-from azurite.family.family import Family, sector_lines
+from azurite.family.family import Family, forms_of, sector_lines
 from azurite.family.fields import Element, NumberField
 from azurite.family.forms import Forms
 from azurite.family.indices import Integral, Lines, integral_with, sector_of
@@ -52,7 +52,7 @@ def count_on_cuts(
     """
     command = _find(os.fspath(binary)), "-c", "f", "-t", "1", "-lt", "1", "-tp", "1", "-silent"
     field, rng = NumberField(PRIME), random.Random(seed)
-    forms = random_forms(family, field, rng)
+    forms = random_forms(forms_of(family), field, rng)
     identities = [*_integration_by_parts(forms, random_element(field, rng)), *_lorentz_invariance(forms)]
     counts = {sector_lines(family, lines): 0 for lines in sectors}
     cpu_seconds, peak_bytes = 0.0, 0

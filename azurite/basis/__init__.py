@@ -1,0 +1,1 @@
+"""Settling one sector, and searching all of them."""

@@ -8,7 +8,7 @@ import os
 import re
 import sys
 from collections.abc import Iterable
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from azurite.atomic import write_atomically
 from azurite.family.errors import InputError
@@ -55,3 +55,8 @@ def show_notes(notes: Iterable[Note]) -> None:
     """Print remarks where they do not mix with the result."""
     for note in notes:
         print(f"note: {note.message}", file=sys.stderr)
+
+
+def emit_result(arguments: argparse.Namespace, result: Any) -> None:
+    """Deliver an object that knows its own text and JSON forms."""
+    emit(arguments, json_text(result.to_dict()) if chosen_format(arguments) == "json" else str(result))

@@ -11,6 +11,7 @@ from fractions import Fraction
 from typing import Any
 
 import flint
+from flint.utils.flint_exceptions import DomainError
 
 from azurite.family.scalars import Scalar, ScalarField
 
@@ -38,6 +39,18 @@ class NumberField:
 
 
 Field = NumberField | ScalarField
+
+
+def square_root(element: Element) -> Element | None:
+    """A square root in the element's own field, if there is one."""
+    try:
+        if isinstance(element, Scalar):
+            return element.field.quotient(element.numerator.sqrt(), element.denominator.sqrt())
+        if isinstance(element, flint.fmpq):
+            return flint.fmpq(element.p.sqrt(), element.q.sqrt())
+        return element.sqrt()
+    except (DomainError, ValueError):
+        return None
 
 
 class Ring:

@@ -61,6 +61,11 @@ class Forms:
                     result[b][a] = result[a][b]
         return result
 
+    @cached_property
+    def gradients(self) -> list[list[list[Element]]]:
+        """The `gradient` of each denominator."""
+        return [self.gradient(row) for row in self.rows]
+
     def substitute(self, row: Vector, images: Matrix, target: Forms | None = None) -> list[Element]:
         """A row with each basic momentum replaced by its image, a momentum of ``target`` (default: here)."""
         target = target or self
@@ -96,6 +101,13 @@ class Forms:
         coefficients = self._span.express(row)
         assert coefficients is not None
         return coefficients
+
+    @cached_property
+    def expansions(self) -> list[list[list[Element]]]:
+        """The scalar product of any two basic momenta, expanded."""
+        basic = [self.momentum(a) for a in range(self.size)]
+        upper = [[self.expand(self.dot(p, q)) for q in basic[: a + 1]] for a, p in enumerate(basic)]
+        return [[upper[max(a, b)][min(a, b)] for b in range(self.size)] for a in range(self.size)]
 
     def convert(self, field: Field, function: Callable[[Element], Element]) -> Forms:
         """The same denominators over another field."""

@@ -11,8 +11,8 @@ import flint
 from azurite.family import syntax
 from azurite.family.errors import InputError, blame, shorten
 from azurite.family.evaluation import Evaluator
-from azurite.family.family import Family, forms_of
-from azurite.family.fields import Element, NumberField
+from azurite.family.family import Family
+from azurite.family.fields import Element, Field, NumberField
 from azurite.family.forms import Forms
 from azurite.family.scalars import ScalarField
 
@@ -49,18 +49,24 @@ def random_element(field: NumberField, rng: random.Random) -> Element:
     return field(rng.randrange(1, field.prime) if field.prime else rng.randrange(1000, 100_000))
 
 
-def forms_at(family: Family, field: NumberField, values: Mapping[str, Element]) -> Forms:
-    """The denominators at a point. Raises ZeroDivisionError where one is singular, or they are dependent."""
-    forms = forms_of(family).convert(field, lambda x: x.at(field, values) if x else field.zero)
+def forms_at(exact: Forms, field: Field, values: Mapping[str, Element]) -> Forms:
+    """Exact denominators at a point. Raises ZeroDivisionError where one is singular or they are dependent."""
+    forms = exact.convert(field, lambda x: x.at(field, values) if x else field.zero)
     forms.expand(forms.rows[0])
     return forms
 
 
-def random_forms(family: Family, field: NumberField, rng: random.Random) -> Forms:
-    """The denominators at a random point."""
+def random_values(exact: Forms, field: NumberField, rng: random.Random) -> dict[str, Element]:
+    """A random value for each symbol of exact denominators."""
+    assert isinstance(exact.field, ScalarField)
+    return {name: random_element(field, rng) for name in exact.field.names}
+
+
+def random_forms(exact: Forms, field: NumberField, rng: random.Random) -> Forms:
+    """Exact denominators at a random point."""
     for _ in range(20):
         try:
-            return forms_at(family, field, {name: random_element(field, rng) for name in family.symbols})
+            return forms_at(exact, field, random_values(exact, field, rng))
         except ZeroDivisionError:
             continue
     raise InputError(f"the family is singular modulo the prime {field.prime}; choose another prime")

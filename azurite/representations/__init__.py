@@ -1,0 +1,1 @@
+"""The Lee-Pomeransky and Baikov polynomials, with legs merged and factors split."""

@@ -1,0 +1,1 @@
+"""The one gateway to Singular: find the binary, render a template, run it, read the answer."""

@@ -1,0 +1,1 @@
+"""Scaleless sectors, symmetries and their momentum maps, and graphs."""

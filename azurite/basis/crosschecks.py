@@ -1,0 +1,157 @@
+"""Second passes: whether a user's special choices changed the answer, and ``--verify``."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import Any
+
+from azurite.basis.jobs import Outcome
+from azurite.basis.options import Options
+from azurite.basis.passes import Passes
+from azurite.basis.sectors import largest_first
+from azurite.family.indices import Lines, lines_text
+from azurite.family.notes import Note
+from azurite.family.points import LARGEST_PRIME, SECOND_PRIME
+
+_LARGE_PRIME = 1 << 28
+_NEW_POINTS = 4
+_NAMED = 4
+
+Outcomes = dict[Lines, Outcome]
+
+
+def name_sectors(
+    sectors: Iterable[Lines], details: dict[Lines, str] | None = None, most: int = _NAMED
+) -> str:
+    """The largest few of some sectors, for a message."""
+    ordered = sorted(sectors, key=largest_first)
+    named = [lines_text(lines) + (f" ({details[lines]})" if details else "") for lines in ordered[:most]]
+    rest = f" and {len(ordered) - most} more" if len(ordered) > most else ""
+    return f"sector{'s' if len(ordered) > 1 else ''} {'; '.join(named)}{rest}"
+
+
+def _generic(options: Options) -> Options:
+    return Options(symmetry=options.symmetry, basis=options.basis, seed=options.seed)
+
+
+def _special_choices(options: Options) -> dict[tuple[str, str], dict[str, Any]]:
+    """The note code and the description of each choice that can change a count, with its options."""
+    choices: dict[tuple[str, str], dict[str, Any]] = {}
+    if options.degrees:
+        text = "the fixed degrees (working power {}, highest power {})".format(*options.degrees)
+        choices["fixed-degree", text] = {"degrees": options.degrees, "method": options.method}
+    if options.dimension is not None:
+        kind = "integer dimension" if options.dimension.denominator == 1 else "dimension"
+        choices["special-dimension", f"the {kind} d = {options.dimension}"] = {"dimension": options.dimension}
+    if options.numeric:
+        choices["special-point", "the sample point under numerics"] = {"numeric": True}
+    if 0 < options.prime < _LARGE_PRIME:
+        choices["small-prime", f"the small prime {options.prime}"] = {"prime": options.prime}
+    return choices
+
+
+def _differing(found: Outcomes, reference: Outcomes, exactly: bool = False) -> list[Lines]:
+    """Sectors that the reference settles, and that finish otherwise: in number, or ``exactly`` by name."""
+
+    def answer(outcome: Outcome) -> object:
+        result = outcome.result
+        return result.status, result.masters if exactly else len(result.masters)
+
+    return [
+        lines
+        for lines, outcome in found.items()
+        if outcome.result.status != "timeout"
+        and reference[lines].result.status == "settled"
+        and answer(outcome) != answer(reference[lines])
+    ]
+
+
+def _contrast(mine: Outcome, theirs: Outcome) -> str:
+    count, other = len(mine.result.masters), len(theirs.result.masters)
+    if mine.result.status != "settled":
+        return f"no settled count, against {other}"
+    return f"{count} against {other}" if count != other else "other integrals"
+
+
+def _unsettle(outcomes: Outcomes, lines: Lines) -> None:
+    outcomes[lines] = replace(
+        outcomes[lines], result=replace(outcomes[lines].result, status="unsettled", notes=())
+    )
+
+
+def _inherit_doubts(outcomes: Outcomes, other: Outcomes) -> None:
+    """What the pass that should confirm a sector could not settle is not confirmed."""
+    for lines, outcome in outcomes.items():
+        theirs = other[lines].result
+        result = outcome.result
+        if result.status == "settled" and theirs.status != "settled":
+            notes = tuple(
+                replace(note, message=f"in the checking pass, {note.message}") for note in theirs.notes
+            )
+            outcomes[lines] = replace(outcome, result=replace(result, status=theirs.status, notes=notes))
+
+
+def compare_with_generic(passes: Passes, options: Options, outcomes: Outcomes) -> list[Note]:
+    """If the options are special, mark each sector whose count is not the generic one, and say why."""
+    choices = _special_choices(options)
+    if not choices:
+        return []
+    generic = _generic(options)
+    reference = passes.run(generic)
+    # Modulo a small prime a random point is often an unlucky one, which is no fault of the user's.
+    for attempt in range(1, _NEW_POINTS + 1) if options.prime and options.prime < _LARGE_PRIME else ():
+        if unlucky := _differing(
+            outcomes, reference, exactly=options.method == "auto" and not options.degrees
+        ):
+            outcomes |= passes.run(replace(options, seed=options.seed + attempt * _LARGE_PRIME), unlucky)
+    differing = _differing(outcomes, reference)
+    causes = defaultdict(list)
+    for cause, change in choices.items() if differing else ():
+        alone = outcomes if len(choices) == 1 else passes.run(replace(generic, **change), differing)
+        causes[cause] = _differing(alone, reference)
+    together = "special-choices", " together with ".join(text for _, text in choices)
+    causes[together] = [lines for lines in differing if not any(lines in found for found in causes.values())]
+    details = {lines: _contrast(outcomes[lines], reference[lines]) for lines in differing}
+    for lines in differing:
+        _unsettle(outcomes, lines)
+    for lines, outcome in reference.items():
+        outcomes[lines] = replace(outcomes[lines], isolated=outcome.isolated)
+    _inherit_doubts(outcomes, reference)
+    return [
+        Note(
+            code,
+            f"{text} changed the number of masters from the generic one in {name_sectors(found, details)}. "
+            f"{_ADVICE.get(code, 'Leave that out for the generic basis.')}",
+            min(found, key=largest_first),
+        )
+        for (code, text), found in causes.items()
+        if found
+    ]
+
+
+_ADVICE = {
+    "fixed-degree": "Raise them, or leave them out to have them raised as needed.",
+    "special-point": "Choose other numerics, or use --set if these special kinematics are meant.",
+}
+
+
+def verify(passes: Passes, options: Options, outcomes: Outcomes) -> tuple[list[Note], int]:
+    """Settle every sector again at another prime, point and d, from the other polynomial where affordable.
+
+    Marks the sectors that differ. Returns the notes, and how many sectors took the other polynomial.
+    """
+    prime = LARGEST_PRIME if options.prime == SECOND_PRIME else SECOND_PRIME
+    second = passes.run(replace(_generic(options), prime=prime, seed=options.seed + 1, second_opinion=True))
+    exactly = options.method == "auto" and not _special_choices(options)
+    settled = {lines: outcome for lines, outcome in outcomes.items() if outcome.result.status == "settled"}
+    notes = []
+    for lines in sorted(_differing(settled, second, exactly), key=largest_first):
+        contrast = _contrast(outcomes[lines], second[lines])
+        notes.append(
+            Note("verify-differs", f"the second run differs in sector {lines_text(lines)}: {contrast}", lines)
+        )
+        _unsettle(outcomes, lines)
+    _inherit_doubts(outcomes, second)
+    return notes, sum(outcome.other_polynomial for outcome in second.values())

@@ -1,0 +1,68 @@
+"""Choosing the simplest integrals of the user's family that are a basis of a sector."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from itertools import count
+from typing import Protocol
+
+from azurite.family.errors import UnsettledError
+from azurite.family.fields import Field
+from azurite.family.indices import Integral, Lines, integral_with, monomials
+from azurite.family.linear import Span, Vector
+from azurite.topology.shapes import Permutation
+
+_BARREN_DEGREES = 3
+
+
+class Space(Protocol):
+    """A vector space of dimension ``size`` in which each integral of a sector has coordinates."""
+
+    field: Field
+    size: int
+
+    def vectors(self, integrals: Sequence[Integral]) -> list[Vector]: ...
+
+    def relations(self, permutation: Permutation) -> list[Vector]: ...
+
+
+def symmetry_span(space: Space, generators: Sequence[Permutation]) -> Span:
+    """The combinations of integrals that vanish by the symmetries."""
+    span = Span(space.field)
+    for permutation in generators:
+        for relation in space.relations(permutation):
+            span.add(relation)
+    return span
+
+
+def choose_masters(
+    space: Space, generators: Sequence[Permutation], lines: Lines, size: int, choices: Sequence[Lines]
+) -> list[Integral]:
+    """Keep each integral that is independent of simpler ones: lowest degree first, then lowest propagator.
+
+    ``choices`` are the sets of propagators to take powers of, in order of preference; integrals have
+    ``size`` indices.
+    """
+    span, masters = symmetry_span(space, generators), []
+    if len(span) == space.size:
+        return []
+    for chosen in choices:
+        for integral, vector in _candidates(space, lines, size, chosen):
+            if span.add(vector):
+                masters.append(integral)
+                if len(span) == space.size:
+                    return masters
+    raise UnsettledError(f"only {len(masters)} independent integrals could be named")
+
+
+def _candidates(space: Space, lines: Lines, size: int, chosen: Lines) -> Iterator[tuple[Integral, Vector]]:
+    """The integrals that are new before symmetries, until several degrees in a row bring none."""
+    seen, fruitful = Span(space.field), 0
+    for degree in count():
+        if degree > fruitful + _BARREN_DEGREES:
+            return
+        for powers in monomials(len(chosen), degree):
+            integral = integral_with(lines, size, zip(chosen, powers))
+            if seen.add(vector := space.vectors([integral])[0]):
+                fruitful = degree
+                yield integral, vector

@@ -1,0 +1,71 @@
+"""The options of a search, checked once."""
+
+from __future__ import annotations
+
+import math
+import os
+from dataclasses import dataclass
+from fractions import Fraction
+
+from azurite.basis.kernels import HIGHEST_DEGREE
+from azurite.family.errors import InputError, shorten
+from azurite.family.points import LARGEST_PRIME, check_prime
+
+_PAPER_WORKING_POWER = 3
+
+
+@dataclass(frozen=True)
+class Options:
+    """What a result may depend on. A dimension of None is a random one."""
+
+    symmetry: bool = True
+    basis: str = "numerators"
+    method: str = "auto"
+    prime: int = LARGEST_PRIME
+    dimension: Fraction | None = None
+    numeric: bool = False
+    degrees: tuple[int, int] | None = None
+    seed: int = 0
+    second_opinion: bool = False
+
+    def __post_init__(self) -> None:
+        check_prime(self.prime)
+        require_integer(self.seed, "the seed")
+        if self.basis not in ("numerators", "dots"):
+            raise InputError(f"the basis must be 'numerators' or 'dots', not {shorten(self.basis)!r}")
+        if self.method not in ("auto", "baikov"):
+            raise InputError(f"the method must be 'auto' or 'baikov', not {shorten(self.method)!r}")
+        if self.dimension is not None and self.prime and self.dimension.denominator % self.prime == 0:
+            raise InputError(f"the dimension {self.dimension} has no value modulo the prime {self.prime}")
+
+
+def require_integer(value: object, what: str, least: float = -math.inf, most: float = math.inf) -> None:
+    """Refuse anything but an integer in a range."""
+    if isinstance(value, bool) or not isinstance(value, int) or not least <= value <= most:
+        bounds = (
+            f" from {least} to {most}" if most < math.inf else f" from {least}" if least > -math.inf else ""
+        )
+        raise InputError(f"{what} must be an integer{bounds}, not {shorten(value)}")
+
+
+def fixed_degrees(working: int | None, highest: int | None) -> tuple[int, int] | None:
+    """Both degrees if either is given; the other follows the paper's defaults, 3 and 4."""
+    for value, what in ((working, "the working power"), (highest, "the highest power")):
+        if value is not None:
+            require_integer(value, what, 0, HIGHEST_DEGREE)
+    if working is None:
+        return None if highest is None else (min(highest, _PAPER_WORKING_POWER), highest)
+    if highest is not None and highest < working:
+        raise InputError(f"the highest power, {highest}, must not be below the working power, {working}")
+    return working, working + 1 if highest is None else highest
+
+
+def check_timeout(seconds: object) -> None:
+    """Refuse a limit that is no positive number."""
+    if seconds is not None and not (isinstance(seconds, int | float) and seconds > 0):
+        raise InputError(f"the timeout must be a positive number of seconds, not {shorten(seconds)}")
+
+
+def usable_cores() -> int:
+    """The cores that this process may run on, which a batch system may have limited."""
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

@@ -1,0 +1,98 @@
+"""Expressing the integrals of one factor by a basis of its numerators.
+
+A monomial has an exponent for each of the factor's denominators; on a line, -k means k dots.
+"""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections import defaultdict
+from collections.abc import Callable, Collection
+
+from azurite.basis.kernels import HIGHEST_DEGREE, Kernel
+from azurite.family.errors import UnsettledError
+from azurite.family.fields import Element, Monomial
+from azurite.family.linear import unit
+from azurite.representations import laporta
+from azurite.representations.factors import Factor
+from azurite.representations.identities import momentum_operators
+from azurite.representations.laporta import Pulse, Solution, System
+
+
+class Reducer(ABC):
+    """Dots are traded for numerators first, with only the dotted lines set free; then numerators reduce."""
+
+    def __init__(self, factor: Factor, dimension: Element, basis: list[Monomial], pulse: Pulse) -> None:
+        self.factor = factor
+        self.dimension = dimension
+        self.pulse = pulse
+        self.lines = len(factor.lines)
+        self.numerators = basis
+        self.basis = [(0,) * self.lines + monomial for monomial in basis]
+        field = factor.forms.field
+        self._known = {monomial: unit(field, len(basis), i) for i, monomial in enumerate(self.basis)}
+
+    def system(self, free: tuple[int, ...]) -> System:
+        """An empty system of identities in which the lines at these positions may be raised."""
+        return System(momentum_operators(self.factor.forms, self.lines, self.dimension, free), len(free))
+
+    @abstractmethod
+    def _solve(
+        self, free: tuple[int, ...], targets: list[Monomial], is_final: Callable[[Monomial], bool]
+    ) -> Solution:
+        """Express monomials in the free lines and the numerators by final ones."""
+
+    def _reduce_numerators(self, targets: list[Monomial]) -> Solution:
+        return self._solve((), targets, set(self.numerators).__contains__)
+
+    def coordinates(self, monomials: Collection[Monomial]) -> dict[Monomial, list[Element]]:
+        """A table that holds at least the coefficients of these monomials on the basis."""
+        lines, field, known = self.lines, self.factor.forms.field, self._known
+        groups = defaultdict(list)
+        for monomial in sorted(set(monomials).difference(known)):
+            groups[tuple(i for i in range(lines) if monomial[i])].append(monomial)
+        plain = {monomial[lines:] for monomial in groups.pop((), ())}
+        lowered: Solution = {}
+        for free, group in groups.items():
+            targets = [(*(m[i] for i in free), *m[lines:]) for m in group]
+            solution = self._solve(free, targets, lambda m, size=len(free): not any(m[:size]))  # type: ignore[misc]
+            for monomial, target in zip(group, targets):
+                lowered[monomial] = {(0,) * lines + m[len(free) :]: c for m, c in solution[target].items()}
+        plain |= {m[lines:] for terms in lowered.values() for m in terms if m not in known}
+        for monomial, terms in self._reduce_numerators(sorted(plain)).items() if plain else ():
+            known[(0,) * lines + monomial] = [terms.get(m, field.zero) for m in self.numerators]
+        for monomial, terms in lowered.items():
+            places = range(len(self.basis))
+            known[monomial] = [
+                sum((c * known[m][i] for m, c in terms.items() if known[m][i]), field.zero) for i in places
+            ]
+        return known
+
+
+class NumericReducer(Reducer):
+    """At a numerical point. Singular reduces the numerators, with the kernel that found the basis."""
+
+    def __init__(
+        self, factor: Factor, dimension: Element, kernel: Kernel, basis: list[Monomial], fixed: bool = False
+    ) -> None:
+        super().__init__(factor, dimension, basis, kernel.session.remaining)
+        self._kernel = kernel
+        self._fixed = fixed
+
+    def _solve(
+        self, free: tuple[int, ...], targets: list[Monomial], is_final: Callable[[Monomial], bool]
+    ) -> Solution:
+        system = self.system(free)
+        laporta.search(system, targets, is_final, self.pulse)
+        return system.solution(targets)
+
+    def _reduce_numerators(self, targets: list[Monomial]) -> Solution:
+        kernel, degree, basis = self._kernel, max(map(sum, targets)), set(self.numerators)
+        first = max(degree, kernel.highest)
+        for highest in range(first, first + 1 if self._fixed else max(first + 4, HIGHEST_DEGREE)):
+            forms = kernel.run(highest, degree).normal_forms
+            if all(basis.issuperset(forms[target]) for target in targets):
+                return {monomial: terms for monomial, terms in forms.items() if basis.issuperset(terms)}
+            if not kernel.affordable(highest - 2):
+                break
+        raise UnsettledError(f"numerators of degree {degree} do not reduce to the masters found")

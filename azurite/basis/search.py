@@ -1,0 +1,171 @@
+"""The search for a basis, from a family to its masters."""
+
+from __future__ import annotations
+
+import os
+import time
+import warnings
+from concurrent.futures import Executor
+from contextlib import ExitStack
+from typing import Any
+
+from azurite.atomic import make_folder
+from azurite.basis import crosschecks
+from azurite.basis.jobs import Outcome, Setup
+from azurite.basis.options import Options, check_timeout, fixed_degrees, require_integer, usable_cores
+from azurite.basis.passes import Passes
+from azurite.basis.pool import LocalPool
+from azurite.basis.results import Basis, summary
+from azurite.basis.runner import Progress, Runner, logger, prepare
+from azurite.basis.sectors import Landscape, largest_first
+from azurite.family import linear
+from azurite.family.errors import AzuriteWarning
+from azurite.family.family import Family, sector_lines
+from azurite.family.indices import Lines, lines_text
+from azurite.family.notes import Note
+from azurite.family.points import LARGEST_PRIME, parse_dimension
+from azurite.singular.binary import find_singular
+from azurite.version import __version__
+
+_SMALL = 8
+"""Up to this many lines plus loops, a search is over before worker processes would have started."""
+
+_MOST_JOBS = 1024
+
+Path = str | os.PathLike[str]
+
+
+def find_masters(
+    family: Family,
+    lines: object = None,
+    *,
+    only_top: bool = False,
+    symmetry: bool = True,
+    global_symmetry: bool = True,
+    basis: str = "numerators",
+    method: str = "auto",
+    prime: int = LARGEST_PRIME,
+    dimension: object = None,
+    numeric: bool = False,
+    working_power: int | None = None,
+    highest_power: int | None = None,
+    seed: int = 0,
+    verify: bool = False,
+    jobs: int | None = None,
+    executor: Executor | None = None,
+    checkpoint: Path | None = None,
+    timeout: float | None = None,
+    singular: Path | None = None,
+    keep_scripts: Path | None = None,
+    progress: Progress | None = None,
+) -> Basis:
+    """A basis of master integrals for the sector ``lines`` (default: the top sectors) and all subsectors.
+
+    Each sector that is neither scaleless nor equal to another is counted on its maximal cut, between a lower
+    and an upper bound. Where those do not meet, `Basis.complete` is false and an `AzuriteWarning` is issued.
+    The keywords are the options of ``azurite masters``; ``executor`` runs the sectors in place of local
+    processes, and ``progress(done, total)`` is called as they finish.
+
+    >>> from azurite import Family
+    >>> sunrise = Family(loop_momenta=["k", "l"], external_momenta=["p"], kinematics={"p^2": "s"},
+    ...                  propagators=["k^2-m^2", "l^2-m^2", "(k+l+p)^2-m^2"])
+    >>> find_masters(sunrise).masters
+    ((1, 1, 1, 0, 0), (1, 1, 1, -2, 0), (1, 1, 0, 0, 0))
+    """
+    started = time.monotonic()
+    value = None if dimension is None else parse_dimension(dimension)
+    options = Options(
+        symmetry, basis, method, prime, value, numeric, fixed_degrees(working_power, highest_power), seed
+    )
+    check_timeout(timeout)
+    if jobs is not None:
+        require_integer(jobs, "the number of jobs", 1, _MOST_JOBS)
+    tops = family.top_sectors if lines is None else (sector_lines(family, lines),)
+    # The workers of an executor may be on other machines, and find a Singular of their own.
+    binary = find_singular(singular).path if executor is None else singular and os.fspath(singular)
+    if keep_scripts is not None:
+        make_folder(keep_scripts)
+    runner = Runner(
+        Setup(binary or None, timeout, keep_scripts and os.path.abspath(keep_scripts)),
+        executor,
+        None,
+        progress,
+    )
+    if checkpoint is not None:
+        from azurite.basis.checkpoint import Checkpoint
+
+        runner.checkpoint = Checkpoint(checkpoint)
+    if jobs is None:
+        longest = max(map(len, tops))
+        jobs = (
+            1
+            if only_top or longest + len(family.loop_momenta) <= _SMALL
+            else min(usable_cores(), 2**longest // 16)
+        )
+    with ExitStack() as stack:
+        if executor is None and jobs > 1:
+            runner.executor = stack.enter_context(LocalPool(jobs, prepare))
+        landscape = Landscape(family, lines)
+        passes = _plan(landscape, only_top, symmetry and global_symmetry, runner)
+        outcomes = passes.run(options)
+        notes = crosschecks.compare_with_generic(passes, options, outcomes)
+        run: dict[str, Any] = {"azurite": __version__, "seed": seed, "prime": prime}
+        if verify:
+            objections, other = crosschecks.verify(passes, options, outcomes)
+            notes += objections
+            agreed = all(outcome.result.status == "settled" for outcome in outcomes.values())
+            run["verify"] = {"agreed": agreed, "sectors": len(outcomes), "other_polynomial": other}
+    run |= {
+        "singular": sorted({outcome.singular_version for outcome in outcomes.values()} - {""}),
+        "jobs": None if executor else jobs,
+        "resumed": runner.resumed,
+        "seconds": round(time.monotonic() - started, 3),
+    }
+    results = [outcomes[key].result for key in sorted(outcomes, key=largest_first)]
+    notes = [*_general_notes(landscape, options, outcomes), *notes, *(n for r in results for n in r.notes)]
+    kept = [note for note in family.notes if lines is None or note.code != "assumed-top-sector"]
+    found = Basis(
+        family, tuple(r for r in results if r.masters or r.status != "settled"), (*kept, *notes), run
+    )
+    if not found.complete:
+        warnings.warn(f"{summary(found)}; see the notes of the result", AzuriteWarning, stacklevel=2)
+    return found
+
+
+def analyze_sector(family: Family, lines: object = None, **options: Any) -> Basis:
+    """The masters of one sector alone, with its own symmetries. It takes the keywords of `find_masters`."""
+    return find_masters(family, sector_lines(family, lines), only_top=True, **options)
+
+
+def _plan(landscape: Landscape, only_top: bool, global_symmetry: bool, runner: Runner) -> Passes:
+    if only_top:
+        return Passes(
+            landscape, {top.lines: top for top in landscape.shapes if not landscape.why_zero(top)}, runner
+        )
+    classes = landscape.classes(global_symmetry)
+    count = len(classes.representatives)
+    logger.info("%d non-zero sectors in %d classes", count + len(classes.mapped), count)
+    return Passes(landscape, classes.representatives, runner)
+
+
+def _general_notes(landscape: Landscape, options: Options, outcomes: dict[Lines, Outcome]) -> list[Note]:
+    notes = [
+        Note("zero-sector", f"sector {lines_text(top.lines)} {reason}, so it has no masters", top.lines)
+        for top in landscape.shapes
+        if (reason := landscape.why_zero(top))
+    ]
+    forms = landscape.forms
+    if options.method == "baikov" and len(linear.independent(forms.field, forms.gram)) < len(forms.gram):
+        message = (
+            "the Gram determinant of the external momenta vanishes, so the family has no Baikov representation. "
+            "Each sector was counted in that of its merged legs, with an auxiliary leg where they need one"
+        )
+        notes.append(Note("zero-gram", message))
+    if degenerate := [lines for lines, outcome in outcomes.items() if not outcome.isolated]:
+        message = (
+            f"the critical points of {crosschecks.name_sectors(degenerate)} are not isolated. That is common, and "
+            "the basis is complete, but it may not be minimal: such a sector can relate masters of its "
+            "subsectors in a way that no maximal cut shows"
+        )
+        notes.append(Note("non-isolated", message, min(degenerate, key=largest_first)))
+    return notes

@@ -1,0 +1,116 @@
+"""Adaptive parametrisation: a sector as a product of factors, each with only the legs that it feels."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from azurite.family import linear
+from azurite.family.denominators import completed
+from azurite.family.fields import Element
+from azurite.family.forms import Forms
+from azurite.family.indices import Lines
+from azurite.family.linear import Matrix
+
+
+@dataclass(frozen=True)
+class Factor:
+    """Lines that share loop momenta, as a small family of their own.
+
+    ``forms`` lists the lines and then a complete set of numerators. ``momenta`` are its loop and external
+    momenta, written in those of the whole family.
+    """
+
+    lines: Lines
+    forms: Forms
+    momenta: Matrix
+
+
+def connected_parts(forms: Forms, lines: Lines) -> list[Lines]:
+    """The finest split of lines into sets that depend on independent combinations of loop momenta."""
+    span = linear.Span(forms.field)
+    owners: list[int] = []
+    parts = {line: {line} for line in lines}
+    for line in lines:
+        for direction in zip(*forms.gradients[line - 1]):
+            if not any(direction):
+                continue
+            if (weights := span.express(direction)) is None:
+                span.add(direction)
+                owners.append(line)
+            elif linked := [o for o, weight in zip(owners, weights) if weight and o not in parts[line]]:
+                joined = parts[line].union(*(parts[owner] for owner in linked))
+                parts.update(dict.fromkeys(joined, joined))
+    return sorted({tuple(sorted(part)) for part in parts.values()})
+
+
+def binds_every_loop(forms: Forms, lines: Lines) -> bool:
+    """Whether each loop momentum occurs quadratically. Otherwise the sector is scaleless."""
+    flows = [flow[: forms.loops] for line in lines for flow in forms.gradients[line - 1]]
+    return len(linear.independent(forms.field, flows)) == forms.loops
+
+
+def split(forms: Forms, lines: Lines) -> list[Factor]:
+    """The factors of a sector that is not scaleless.
+
+    The gradients of a factor's lines span its momenta: that merges legs which meet at a vertex. Merging can
+    make the Gram determinant vanish; further legs are then kept until it does not, if the family has such
+    legs. After `with_regular_gram` it has.
+    """
+    return [_factor(forms, part) for part in connected_parts(forms, lines)]
+
+
+def _factor(forms: Forms, lines: Lines) -> Factor:
+    field, size = forms.field, forms.loops
+    flows = [flow for line in lines for flow in forms.gradients[line - 1] if any(flow)]
+    span = linear.Span(field)
+    loops = [flow for flow in flows if span.add(flow[:size])]
+    rests = [
+        linear.combine(field, [field.one, *(-w for w in span.express(flow[:size]) or ())], [flow, *loops])
+        for flow in flows
+    ]
+    legs = [rests[i] for i in linear.independent(field, rests)]
+    momenta = [*loops, *_regular(forms, legs)]
+    frame = Forms(field, len(loops), _gram(forms, momenta[len(loops) :]), ())
+    products = linear.Span(field)
+    for a, b in frame.products:
+        products.add(forms.dot(momenta[a], momenta[b]))
+    products.add(linear.unit(field, len(forms.products) + 1, len(forms.products)))
+    order = [*lines, *(line for line in range(1, len(forms.rows) + 1) if line not in lines)]
+    rows = [row for line in order if (row := products.express(forms.rows[line - 1])) is not None]
+    return Factor(lines, completed(Forms(field, frame.loops, frame.gram, rows)), momenta)
+
+
+def _gram(forms: Forms, legs: Matrix) -> list[list[Element]]:
+    return [[forms.dot(p, q)[-1] for q in legs] for p in legs]
+
+
+def _regular(forms: Forms, legs: Matrix) -> Matrix:
+    """Add a partner for each combination of legs that is orthogonal to all of them."""
+    basic = [forms.momentum(place) for place in range(forms.loops, forms.size)]
+    while null := linear.relations(forms.field, _gram(forms, legs)):
+        direction = linear.combine(forms.field, null[0], legs)
+        partner = next((p for p in basic if forms.dot(direction, p)[-1]), None)
+        if partner is None:
+            break
+        legs = [*legs, partner]
+    return legs
+
+
+def with_regular_gram(forms: Forms) -> Forms:
+    """The family with an auxiliary leg, and its numerators, for each null direction of its Gram matrix.
+
+    The integrals do not depend on such a leg. Without it there is no Baikov representation, and integration
+    by parts misses the relations that Lorentz invariance gives.
+    """
+    field = forms.field
+    null = linear.relations(field, forms.gram)
+    if not null:
+        return forms
+    partners = [linear.unit(field, len(forms.gram), i) for i in linear.independent(field, list(zip(*null)))]
+    gram = [[*row, *(partner[i] for partner in partners)] for i, row in enumerate(forms.gram)]
+    gram += [[*partner, *[field.zero] * len(partners)] for partner in partners]
+    wide = Forms(field, forms.loops, gram, ())
+    images = [wide.momentum(a) for a in range(forms.size)]
+    return completed(
+        Forms(field, forms.loops, gram, [forms.substitute(row, images, wide) for row in forms.rows])
+    )

@@ -1,0 +1,73 @@
+"""Running templates in this thread's Singular, within a time limit, keeping scripts on request."""
+
+from __future__ import annotations
+
+import os
+import threading
+import time
+from collections import defaultdict
+from pathlib import Path
+
+from azurite.atomic import make_folder, write_atomically
+from azurite.singular.binary import find_singular
+from azurite.singular.process import Process, SingularDiedError
+from azurite.singular.scripts import render
+
+_ATTEMPTS = 3
+_local = threading.local()
+
+
+class Session:
+    """The gateway for one piece of work. Sessions are cheap: those of a thread share one process."""
+
+    def __init__(
+        self,
+        binary: str | os.PathLike[str] | None = None,
+        *,
+        timeout: float | None = None,
+        keep: str | None = None,
+        label: str = "job",
+    ) -> None:
+        self.binary = find_singular(binary)
+        self._deadline = None if timeout is None else time.monotonic() + timeout
+        self._keep = keep
+        self._label = label
+        self._scripts = 0
+
+    @property
+    def process(self) -> Process:
+        """This thread's Singular, started or replaced as needed."""
+        process: Process | None = getattr(_local, "process", None)
+        if process is None or not process.usable or process.binary != self.binary.path:
+            process = _local.process = Process(self.binary.path)
+        return process
+
+    def remaining(self) -> float | None:
+        """The seconds left, if there is a limit. Raises TimeoutError once it has passed."""
+        if self._deadline is None:
+            return None
+        if (seconds := self._deadline - time.monotonic()) <= 0:
+            raise TimeoutError
+        return min(seconds, 1e6)
+
+    def run(self, template: str, **context: object) -> dict[str, list[str]]:
+        """What the script prints as ``=key value`` lines, by key. A process that dies is replaced."""
+        script = render(template, **context)
+        if self._keep is not None:
+            make_folder(self._keep)
+            self._scripts += 1
+            name = f"{self._label}_{self._scripts:02}_{template}.sing"
+            write_atomically(Path(self._keep, name), f"{script}\nquit;\n")
+        for attempt in range(1, _ATTEMPTS + 1):
+            try:
+                lines = self.process.run(script, self.remaining())
+                break
+            except SingularDiedError:
+                if attempt == _ATTEMPTS:
+                    raise
+        results = defaultdict(list)
+        for line in lines:
+            if line.startswith("="):
+                key, _, value = line[1:].partition(" ")
+                results[key].append(value)
+        return results
