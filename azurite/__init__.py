@@ -10,20 +10,48 @@ from typing import TYPE_CHECKING
 from azurite.version import __version__ as __version__
 
 if TYPE_CHECKING:
+    from azurite.basis.results import Basis as Basis
+    from azurite.basis.search import analyze_sector as analyze_sector
+    from azurite.basis.search import find_masters as find_masters
+    from azurite.basis.sectors import sectors as sectors
+    from azurite.basis.symmetries import symmetries as symmetries
+    from azurite.cuts.equations import differential_equations as differential_equations
+    from azurite.cuts.reduction import reduce_on_cut as reduce_on_cut
+    from azurite.cuts.shift import dimension_shift as dimension_shift
     from azurite.drawing.graph import feynman_graph as feynman_graph
     from azurite.drawing.pictures import draw as draw
+    from azurite.family.errors import AzuriteError as AzuriteError
+    from azurite.family.errors import AzuriteWarning as AzuriteWarning
+    from azurite.family.errors import InputError as InputError
+    from azurite.family.errors import SingularError as SingularError
+    from azurite.family.errors import UnsettledError as UnsettledError
     from azurite.family.family import Family as Family
     from azurite.formats.exporting import export as export
     from azurite.formats.loading import load as load
+    from azurite.representations.exact import baikov as baikov
     from azurite.topology.routing import family_from_graph as family_from_graph
 
 _HOMES = {
+    "AzuriteError": "family.errors",
+    "AzuriteWarning": "family.errors",
+    "Basis": "basis.results",
     "Family": "family.family",
+    "InputError": "family.errors",
+    "SingularError": "family.errors",
+    "UnsettledError": "family.errors",
+    "analyze_sector": "basis.search",
+    "baikov": "representations.exact",
+    "differential_equations": "cuts.equations",
+    "dimension_shift": "cuts.shift",
     "draw": "drawing.pictures",
     "export": "formats.exporting",
     "family_from_graph": "topology.routing",
     "feynman_graph": "drawing.graph",
+    "find_masters": "basis.search",
     "load": "formats.loading",
+    "reduce_on_cut": "cuts.reduction",
+    "sectors": "basis.sectors",
+    "symmetries": "basis.symmetries",
 }
 
 __all__ = sorted(_HOMES)

@@ -9,12 +9,12 @@ from functools import cached_property
 from itertools import combinations
 from typing import Any
 
-from azurite.basis.results import SCHEMA
 from azurite.family.family import Family, forms_of, sector_lines
 from azurite.family.fields import NumberField
 from azurite.family.forms import Forms
 from azurite.family.indices import Lines, lines_text
 from azurite.family.markup import html_table
+from azurite.family.notes import SCHEMA
 from azurite.family.points import LARGEST_PRIME, random_forms
 from azurite.representations.feynman import lee_pomeransky
 from azurite.topology.classes import Classes, classify, nonzero_sectors

@@ -2,6 +2,7 @@
 
 import argparse
 import os
+import re
 import sys
 from collections.abc import Sequence
 from importlib import import_module
@@ -11,9 +12,8 @@ from azurite.family.errors import InputError, SingularError, UnsettledError
 from azurite.version import __version__
 
 _COMMANDS = ("masters", "sectors", "graph", "symmetries", "baikov", "expand", "reduce", "shift", "deq", "convert", "doctor")  # fmt: skip
-_COMMANDS = tuple(
-    c for c in _COMMANDS if os.path.exists(f"{os.path.dirname(__file__)}/commands/{c}.py")
-)  # TEMPORARY
+
+_NEGATIVE = re.compile(r"-(?![-o]|[hv]$).")
 
 _EPILOG = """\
 example:
@@ -39,7 +39,8 @@ def build_parser() -> argparse.ArgumentParser:
 def _parse(words: Sequence[str] | None) -> argparse.Namespace:
     """Parse with options and positional arguments in any order, which subparsers alone do not allow."""
     parser = build_parser()
-    words = list(sys.argv[1:] if words is None else words)
+    # A leading space keeps an integral or an expression that starts with a minus from passing for an option.
+    words = [f" {word}" if _NEGATIVE.match(word) else word for word in (sys.argv[1:] if words is None else words)]
     arguments, _ = parser.parse_known_args(words)
     if arguments.command is None:
         parser.parse_args(words)

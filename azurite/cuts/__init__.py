@@ -1,0 +1,1 @@
+"""Exact reductions, dimension shifts and differential equations on a maximal cut."""

@@ -21,7 +21,7 @@ def _entries(source: object, what: str) -> list[str]:
         return re.findall(r"[^\s,]+", syntax.normalise(str(source)).strip().strip("[]{}()<>⟨⟩"))
     if not isinstance(source, Iterable):
         raise InputError(f"'{shorten(source)}' is no {what}: give a list of numbers")
-    return [syntax.normalise(str(entry)).strip() for entry in source]
+    return [syntax.normalise(str(entry)).strip().removesuffix(".0") for entry in source]
 
 
 def parse_lines(source: object, size: int) -> Lines:
@@ -66,6 +66,14 @@ def parse_integral(source: object, size: int) -> Integral:
     integral = tuple(map(int, entries))
     limits.require(max(map(abs, integral)), limits.INDEX, "the size of an index")
     return integral
+
+
+def as_integrals(source: Iterable[object] | None) -> list[object] | None:
+    """A user's list of integrals, where a single integral will do too."""
+    if source is None:
+        return None
+    entries = [source] if isinstance(source, str) or not isinstance(source, Iterable) else list(source)
+    return [entries] if entries and all(isinstance(entry, int) for entry in entries) else list(entries)
 
 
 def sector_of(integral: Sequence[int]) -> Lines:

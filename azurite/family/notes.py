@@ -3,6 +3,9 @@
 from dataclasses import dataclass
 from typing import Any
 
+SCHEMA = 1
+"""The version of every JSON result."""
+
 
 @dataclass(frozen=True)
 class Note:

@@ -126,6 +126,12 @@ class Scalar:
         top, bottom = self.numerator, self.denominator
         return self.field.quotient(top.derivative(place) * bottom - top * bottom.derivative(place), bottom**2)
 
+    def replaced(self, name: str, value: Scalar) -> Scalar:
+        """With a polynomial put in for one symbol. Raises ZeroDivisionError at a pole."""
+        images = list(self.field.context.gens())
+        images[self.field.names.index(name)] = value.numerator
+        return self.field.quotient(self.numerator.compose(*images), self.denominator.compose(*images))
+
     def at(self, field: Any, values: Mapping[str, Any]) -> Any:
         """The value in ``field`` with every symbol replaced. Raises ZeroDivisionError at a pole."""
 
@@ -152,6 +158,18 @@ class Scalar:
             found += [(Scalar(self.field, factor), sign * int(power)) for factor, power in pairs]
         return number, found
 
+    def factored_text(self) -> str:
+        """As a product of irreducible factors over another."""
+        number, pairs = self.factors()
+        sides = []
+        for constant, sign in ((abs(number.numerator), 1), (number.denominator, -1)):
+            powers = [(f"({f})" if len(f.numerator) > 1 else str(f), sign * n) for f, n in pairs if sign * n > 0]
+            parts = [text if n == 1 else f"{text}^{n}" for text, n in powers]
+            sides.append(parts if constant == 1 else [str(constant), *parts])
+        top, bottom = ("*".join(side) for side in sides)
+        bottom = f"/({bottom})" if len(sides[1]) > 1 else bottom and f"/{bottom}"
+        return ("-" if number < 0 else "") + (top or "1") + bottom
+
     def to_sympy(self, factored: bool = False) -> Any:
         """The same function as a SymPy expression, built without parsing any text."""
         import sympy
@@ -171,7 +189,9 @@ class Scalar:
         if not factored:
             return convert(self.numerator) / convert(self.denominator)
         number, pairs = self.factors()
-        return sympy.Mul(sympy.Rational(number), *(convert(f.numerator) ** power for f, power in pairs))
+        product = sympy.Mul(*(convert(f.numerator) ** power for f, power in pairs))
+        # SymPy would multiply a number into a lone sum.
+        return sympy.Mul(sympy.Rational(number), product, evaluate=number == 1 or not product.is_Add)
 
     def __str__(self) -> str:
         top = _polynomial_text(self.numerator, self.field.names)

@@ -9,7 +9,7 @@ from azurite.family.errors import InputError, shorten
 from azurite.family.family import momenta_of
 from azurite.family.indices import lines_text
 from azurite.formats.kira.writing import kira_name
-from azurite.formats.latex import latex_expression, latex_integral, latex_text
+from azurite.formats.latex import LATEX_HEAD, aligned, latex_expression, latex_integral, latex_text
 from azurite.formats.remarks import appended_remark, hash_comment
 from azurite.formats.wolfram.text import comment, integral_text, list_text
 
@@ -56,22 +56,12 @@ def _latex(basis: Basis) -> list[str]:
     ]
     masters = [f"M_{{{place}}} &= {latex_integral(master)}" for place, master in enumerate(basis.masters, 1)]
     return [
-        r"% Needs \usepackage{amsmath}.",
+        LATEX_HEAD,
         *(f"\\noindent\\textbf{{{latex_text(text)}.}}\\par" for text in _warning(basis)),
         f"\\noindent {latex_text(summary(basis))}.",
         r"The integrand of $I(a_1, a_2, \dots)$ is $\prod_i D_i^{-a_i}$, with",
-        *_aligned(denominators),
-        *(["The integrals are", *_aligned(masters)] if masters else []),
-    ]
-
-
-def _aligned(rows: list[str]) -> list[str]:
-    return [
-        r"\begingroup\allowdisplaybreaks",
-        r"\begin{align*}",
-        "  " + " \\\\\n  ".join(rows),
-        r"\end{align*}",
-        r"\endgroup",
+        *aligned(denominators),
+        *(["The integrals are", *aligned(masters)] if masters else []),
     ]
 
 

@@ -3,16 +3,18 @@
 from __future__ import annotations
 
 from azurite.basis.results import Basis
+from azurite.cuts.results import OnCut
 from azurite.family.family import Family
 from azurite.formats.bases import write_basis
+from azurite.formats.cut_results import write_on_cut
 from azurite.formats.families import write_family
 
 
-def export(source: Family | Basis, format: str) -> str:
-    """A family or a basis as the text of another program's file.
+def export(source: Family | Basis | OnCut, format: str) -> str:
+    """A family, a basis or a result on a cut as the text of another program's file.
 
     A family has the formats ``yaml``, ``json``, ``kira`` and ``mathematica``; a basis has ``kira``, ``fire``,
-    ``mathematica`` and ``latex``.
+    ``mathematica`` and ``latex``; a result on a cut has the last two.
 
     >>> tadpole = Family(loop_momenta=["l"], propagators=["l^2 - m^2"], name="tadpole")
     >>> export(tadpole, "yaml").splitlines()[-3:]
@@ -22,4 +24,6 @@ def export(source: Family | Basis, format: str) -> str:
         return write_family(source, format).text
     if isinstance(source, Basis):
         return write_basis(source, format)
-    raise TypeError(f"export takes a Family or a Basis, not {type(source).__name__}")
+    if isinstance(source, OnCut):
+        return write_on_cut(source, format)
+    raise TypeError(f"export takes a Family, a Basis or a result on a cut, not {type(source).__name__}")

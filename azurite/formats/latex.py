@@ -11,6 +11,8 @@ from azurite.family import syntax
 from azurite.family.scalars import Scalar
 from azurite.formats.names import GREEK
 
+LATEX_HEAD = r"% Needs \usepackage{amsmath}."
+
 _ESCAPES = {c: f"\\{c}" for c in "#$%&_{}"} | {
     "\\": r"\textbackslash{}",
     "^": r"\textasciicircum{}",
@@ -54,6 +56,17 @@ def latex_name(name: str) -> str:
         return f"\\text{{{latex_text(name)}}}"
     stem = f"\\{stem}" if stem != match[1] else stem if len(stem) == 1 else f"\\mathit{{{stem}}}"
     return stem + (f"_{{{match[2]}}}" if match[2] else f"_{{\\mathrm{{{match[3]}}}}}" if match[3] else "")
+
+
+def aligned(rows: list[str]) -> list[str]:
+    """Equations with an ``&`` each, which may run over several pages."""
+    return [
+        r"\begingroup\allowdisplaybreaks",
+        r"\begin{align*}",
+        "  " + " \\\\\n  ".join(rows),
+        r"\end{align*}",
+        r"\endgroup",
+    ]
 
 
 def latex_integral(integral: Sequence[int], head: str = "I") -> str:

@@ -59,7 +59,8 @@ def split(forms: Forms, lines: Lines) -> list[Factor]:
     return [_factor(forms, part) for part in connected_parts(forms, lines)]
 
 
-def _factor(forms: Forms, lines: Lines) -> Factor:
+def _own_momenta(forms: Forms, lines: Lines) -> tuple[Matrix, Matrix]:
+    """Loop momenta among the gradients of the lines, and the external momenta that the other gradients add."""
     field, size = forms.field, forms.loops
     flows = [flow for line in lines for flow in forms.gradients[line - 1] if any(flow)]
     span = linear.Span(field)
@@ -68,7 +69,17 @@ def _factor(forms: Forms, lines: Lines) -> Factor:
         linear.combine(field, [field.one, *(-w for w in span.express(flow[:size]) or ())], [flow, *loops])
         for flow in flows
     ]
-    legs = [rests[i] for i in linear.independent(field, rests)]
+    return loops, [rests[i] for i in linear.independent(field, rests)]
+
+
+def merged_legs(forms: Forms, lines: Lines) -> Matrix:
+    """A basis of the external momenta that a sector depends on, each with the first entry 1."""
+    return [[x / next(filter(None, leg)) for x in leg] for leg in _own_momenta(forms, lines)[1]]
+
+
+def _factor(forms: Forms, lines: Lines) -> Factor:
+    field = forms.field
+    loops, legs = _own_momenta(forms, lines)
     momenta = [*loops, *_regular(forms, legs)]
     frame = Forms(field, len(loops), _gram(forms, momenta[len(loops) :]), ())
     products = linear.Span(field)

@@ -36,7 +36,7 @@ def register(commands: Any) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     """Print or draw the graph."""
-    from azurite.basis.results import SCHEMA
+    from azurite.family.notes import SCHEMA
     from azurite.drawing.graph import feynman_graph
     from azurite.drawing.pictures import draw
 
