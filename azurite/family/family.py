@@ -51,7 +51,8 @@ class Family:
         self.notes: tuple[Note, ...] = ()
         definition = Definition(loop_momenta, external_momenta, propagators, kinematics, conservation, None)
         self._listed = len(definition.sources)
-        self._define(definition)
+        with blame(kinematics):
+            self._define(definition)
         self._set_sectors(top_sectors, cut, zero_sectors)
         self.numerics = sample_point(numerics, self.symbols)
 

@@ -62,7 +62,7 @@ class Meter:
         degree = int(left.total_degree() + right.total_degree())
         limits.require(degree, limits.DEGREE, "the degree of the expanded expression")
         size = (len(left) * len(right), degree, [int(a + b) for a, b in zip(left.degrees(), right.degrees())])
-        limits.require(min(size[0], _dense(size)), limits.TERMS, _TERMS)
+        limits.require(min(size[0], _dense(size)), limits.POSSIBLE_TERMS, _POSSIBLE)
         self._spend(size[0])
         return size
 
@@ -71,20 +71,20 @@ class Meter:
         if top[0] > 1 and bottom[0] > 1:
             dense = max(_dense(top), _dense(bottom))
             if min(top[1], bottom[1]) > 1 and max(top[2] + bottom[2]) > 1:
-                limits.require(dense, limits.DENSE_TERMS, "the possible size of a reduced fraction")
+                limits.require(dense, limits.POSSIBLE_TERMS, _POSSIBLE)
             self._spend(_DIVISOR * min(top[0] * bottom[0], dense))
 
     def _checked(self, x: Scalar) -> Scalar:
         self._spend(_OPERATION + _TERM * len(x.numerator))
         for part in (x.numerator,) if x.denominator.is_one() else (x.numerator, x.denominator):
-            limits.require(len(part), limits.TERMS, _TERMS)
+            limits.require(len(part), limits.TERMS, "the number of terms of the expanded expression")
             limits.require(int(part.total_degree()), limits.DEGREE, "the degree of the expanded expression")
             bits = max((coefficient.height_bits() for coefficient in part.coeffs()), default=0)
             limits.require(bits * 3 // 10, limits.DIGITS, "the number of digits")
         return x
 
 
-_TERMS = "the number of terms of the expanded expression"
+_POSSIBLE = "the number of terms that the expanded expression could reach"
 
 _Size = tuple[int, int, list[int]]
 """Bounds on a polynomial: its terms, its total degree, and its degree in each symbol."""

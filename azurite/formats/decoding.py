@@ -23,6 +23,7 @@ _TYPOGRAPHY = str.maketrans(
     | dict.fromkeys("“”„", '"')
     | dict.fromkeys("‘’", "'")
 )
+_FENCE = re.compile(r"^```\w* *$", re.MULTILINE)
 _CONTROL = re.compile("[\x00-\x08\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 
 
@@ -44,6 +45,7 @@ def decode(data: bytes, file: str) -> str:
         raise InputError(f"the file is above the limit of {limits.FILE_BYTES} bytes", file)
     text = data.decode(_encoding(data), errors="replace").rstrip("\x1a\x00")
     text = re.sub("\r\r?\n", "\n", text).translate(_TYPOGRAPHY)
+    text = _FENCE.sub("", text)
     if control := _CONTROL.search(text):
         if "\x00" in text or "\ufffd" in text:
             raise InputError("this is a binary file, but a family is given as text", file)

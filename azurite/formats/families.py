@@ -14,7 +14,7 @@ from azurite.formats.wolfram.writing import write_wolfram
 
 FORMATS = ("yaml", "json", "kira", "mathematica")
 
-_TYPED_WORD = re.compile("y|n|yes|no|on|off|true|false|null", re.IGNORECASE)
+_TYPED_WORD = re.compile("y|n|yes|no|on|off|true|false|null|nan|-?infinity", re.IGNORECASE)
 
 
 def write_family(family: Family, format: str) -> Written:

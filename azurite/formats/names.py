@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable, Mapping
 from itertools import chain, count
 
 from azurite.family import syntax
-from azurite.family.family import Family
+from azurite.family.family import Family, momenta_of
 from azurite.family.notes import Note
 
 GREEK = {
@@ -17,17 +17,12 @@ GREEK = {
 }
 GREEK |= {letter.upper(): name.capitalize() for letter, name in GREEK.items()}
 
+Usable = Callable[[str], bool]
+
 _RECORD = re.compile(r"^(?:#|\(\*) azurite renamed (\w+) to (\w+)", re.MULTILINE)
 
 
-def all_names(family: Family) -> tuple[str, ...]:
-    """The momenta and symbols of a family."""
-    return family.loop_momenta + family.external_momenta + family.symbols
-
-
-def choose_names(
-    names: Iterable[str], usable: Callable[[str], bool], taken: Iterable[str] = ()
-) -> dict[str, str]:
+def choose_names(names: Iterable[str], usable: Usable, taken: Iterable[str] = ()) -> dict[str, str]:
     """A distinct, usable ASCII name for each of ``names`` that is not usable, and that avoids ``taken``."""
     names = list(names)
     used, chosen = {*names, *taken}, {}
@@ -38,6 +33,15 @@ def choose_names(
         chosen[name] = next(n for n in chain((plain, plain.lower()), numbered) if usable(n) and n not in used)
         used.add(chosen[name])
     return chosen
+
+
+def family_names(family: Family, for_momenta: Usable, for_symbols: Usable) -> dict[str, str]:
+    """`choose_names` for a whole family. No symbol is left looking like two momenta run together."""
+    names = choose_names(momenta_of(family), for_momenta, family.symbols)
+    momenta = [names.get(name, name) for name in momenta_of(family)]
+    joined = {first + second for first in momenta for second in momenta}
+    taken = [*momenta, *momenta_of(family)]
+    return names | choose_names(family.symbols, lambda name: for_symbols(name) and name not in joined, taken)
 
 
 def replace_names(text: str, names: Mapping[str, str]) -> str:
@@ -70,7 +74,7 @@ def renaming_notes(names: Mapping[str, str], program: str) -> list[Note]:
 
 def restored(family: Family, text: str) -> Family:
     """A family with the names that it had before it was converted, unless they are now in use."""
-    present = set(all_names(family))
+    present = {*momenta_of(family), *family.symbols}
     names: dict[str, str] = {}
     for old, new in _RECORD.findall(text):
         if new in present and old not in {*present, *names.values()} and re.fullmatch(syntax.NAME, old):

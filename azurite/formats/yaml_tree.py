@@ -6,25 +6,53 @@ Only PyYAML's parser is used. No scalar is given a type, so ``no``, ``010`` and 
 from __future__ import annotations
 
 import re
+from functools import partial
 from typing import Any
 
 import yaml
 
-from azurite.family import limits
+from azurite.family import limits, syntax
 from azurite.family.errors import InputError, Text, blame, shorten
 from azurite.formats.located import Items, Pairs, error_at, scalar, text_at
 
-_BULLET = re.compile(r"^( *)[•◦▪](?= )", re.MULTILINE)
-_TIGHT_COLON = re.compile(r"^([^\n:#\"'{}\[\]]+:)(?=\S)", re.MULTILINE)
-_LOOSE_MINUS = re.compile(r"([:\[,] *+)- +(?=\S)")
+_HABITS = (
+    (re.compile(r"(?m)^([ \t]*+)[•◦▪](?=\s)"), r"\1-"),  # a bullet
+    (re.compile(r"(?m)^([ \t]*+)//"), r"\1#"),  # a comment in JSON
+    (re.compile(r"(?m)^([^\n:#\"'{}\[\]]++:)(?=\S)"), r"\1 "),  # key:value
+    (re.compile(r"([:\[,][ \t]*+)-[ \t]++(?=\S)"), r"\1-"),  # key: - s
+)
 _NULLS = ("~", "null", "Null", "NULL")
 
 
 def parse_yaml(text: str, file: str) -> Any:
     """The one document of a file, as `Text`, `Items` and `Pairs`. A null is an empty `Text`."""
-    # YAML refuses these habits, though their meaning is plain: tabs, bullets, "key:value", "key: - s".
-    text = _TIGHT_COLON.sub(r"\1 ", _BULLET.sub(r"\1-", text.expandtabs()))
-    text = _LOOSE_MINUS.sub(r"\1-", text)
+    # YAML refuses these habits, though their meaning is plain.
+    for pattern, mend in _HABITS:
+        text = pattern.sub(mend, text)
+    indented = re.search(r"^ *+\t", text, re.MULTILINE)
+    if not indented:
+        return _parse(text.replace("\t", " "), file)
+    trees, errors = [], []
+    for width in (8, 4, 2):
+        try:
+            trees.append(
+                _parse(re.sub("(?m)^[ \t]+", partial(_expand, width), text).replace("\t", " "), file)
+            )
+        except InputError as error:
+            errors.append(error)
+    if not trees:
+        raise errors[0]
+    if any(tree != trees[0] for tree in trees):
+        line = text.count("\n", 0, indented.start()) + 1
+        raise InputError("the meaning depends on the width of a tab; indent with spaces", file, line)
+    return trees[0]
+
+
+def _expand(width: int, indentation: re.Match[str]) -> str:
+    return indentation[0][:200].expandtabs(width)
+
+
+def _parse(text: str, file: str) -> Any:
     try:
         return _Builder(text, file).document()
     except yaml.MarkedYAMLError as error:
@@ -46,7 +74,8 @@ def _explain(error: yaml.MarkedYAMLError, text: str, file: str) -> InputError:
         mend = "check the quotation marks"
     else:
         mend = "check the indentation, the ':' after each key and the '- ' before each entry"
-    return InputError(f"this is not valid YAML ({shorten(problem)}); {mend}", file, line)
+    hint = syntax.encoding_hint(text.split("\n")[line - 1]) if line else ""
+    return InputError(f"this is not valid YAML ({shorten(problem)}){hint or f'; {mend}'}", file, line)
 
 
 class _Builder:
@@ -109,8 +138,10 @@ class _Builder:
                 raise error_at(
                     place,
                     f"'{shorten(above, 40)}' runs on into '{shorten(below, 40)}'; check the indentation, "
-                    "the commas and the '- ' before each entry, or put one long entry in quotes",
+                    "commas and closing brackets, or put one long entry in quotes",
                 )
+        if event.value in ("NaN", "Infinity", "-Infinity"):
+            raise error_at(place, f"{event.value} is no value; if it is meant as a name, put it in quotes")
         return text_at(place, "" if event.value in _NULLS and not event.tag else event.value)
 
 

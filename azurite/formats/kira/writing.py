@@ -12,7 +12,7 @@ from azurite.family.indices import Lines, lines_text
 from azurite.family.linear import Vector
 from azurite.family.notes import Note
 from azurite.formats.kira.dimensions import is_homogeneous, mass_dimensions
-from azurite.formats.names import all_names, choose_names, renamed, renaming_notes, renaming_record
+from azurite.formats.names import family_names, renamed, renaming_notes, renaming_record
 from azurite.formats.remarks import appended_remark, hash_comment
 
 # The dimension, GiNaC's constants, YAML's null, and the symbols that Kira makes for itself.
@@ -34,25 +34,20 @@ def kira_name(family: Family) -> str:
     return name if name[0].isalpha() and name not in ("Tuserweight", "BASISLC") else f"family_{name}"
 
 
-def kira_names(family: Family) -> dict[str, str]:
-    """New names for those that Kira would misread. Symbols pass through Fermat, and get no capitals."""
+def _is_momentum_name(name: str) -> bool:
+    return bool(re.fullmatch("[A-Za-z][A-Za-z0-9]*", name)) and not _RESERVED.fullmatch(name)
 
-    def among(names: tuple[str, ...], pattern: str, taken: list[str]) -> dict[str, str]:
-        return choose_names(
-            names, lambda n: bool(re.fullmatch(pattern, n)) and not _RESERVED.fullmatch(n), taken
-        )
 
-    symbols = among(family.symbols, "[a-z][a-z0-9]*", [*all_names(family)])
-    return (
-        among(momenta_of(family), "[A-Za-z][A-Za-z0-9]*", [*all_names(family), *symbols.values()]) | symbols
-    )
+def _is_symbol_name(name: str) -> bool:
+    """Symbols also pass through Fermat, so they get no capitals."""
+    return _is_momentum_name(name) and name.islower()
 
 
 def write_kira(family: Family) -> KiraFiles:
     """The completed family. Each denominator keeps its sign and its factor."""
     if len(family.propagators) > _SECTOR_BITS:
         raise InputError(f"Kira takes at most {_SECTOR_BITS} propagators, not {len(family.propagators)}")
-    names = kira_names(family)
+    names = family_names(family, _is_momentum_name, _is_symbol_name)
     safe = renamed(family, names)
     forms, size = forms_of(safe), len(safe.propagators)
 

@@ -14,7 +14,7 @@ from azurite.family import limits
 from azurite.family.errors import Text, blame, shorten
 from azurite.formats.wolfram.tokens import Token, statements
 
-_SETTERS = {"=", ":=", "+=", "-=", "*=", "/=", "^=", "=."}
+_SETTERS = {"=", ":=", "+=", "-=", "*=", "/=", "^=", "=.", "++", "--"}
 _CHANGERS = {"AppendTo", "PrependTo", "AddTo", "SubtractFrom", "TimesBy", "DivideBy", "Set", "SetDelayed"}
 _CLEARERS = {"Clear", "ClearAll", "Remove"}
 _SCOPES = {"Module", "Block", "With"}
@@ -42,7 +42,7 @@ class Script:
         self.file = file
         self.statements = list(statements(text, file))
         self.history: dict[str, list[Assignment]] = {}
-        self._effects: dict[str, set[str]] = {}
+        self._effects: dict[str, dict[str, int]] = {}
         self._steps = 0
         for time, statement in enumerate(self.statements):
             with blame(Text("", file, statement[0].line)):
@@ -79,19 +79,17 @@ class Script:
             return
         targets, setter, start = _targets(statement)
         rest = statement[start:]
-        changed = set(_changed(rest))
+        changed = _changed(rest)
         for called in {token.text for token in rest}:
-            self._spend(len(effects := self._effects.get(called, ())))
-            changed.update(effects)
+            self._spend(len(effects := self._effects.get(called, {})))
+            changed |= effects
         if setter == ":=":
-            self._effects.setdefault(first.text, set()).update(changed)
+            self._effects.setdefault(first.text, {}).update(changed)
         else:
-            how = (
-                f"inside {shorten(first.text)}[...]"
-                if rest[1:] and rest[1].text == "[" and not setter
-                else "in place"
-            )
-            yield from (assign(name, obstacle=f"is changed {how}") for name in changed)
+            is_call = not setter and rest[1:] and rest[1].text == "["
+            obstacle = f"is changed inside {shorten(first.text)}[...]" if is_call else "is changed in place"
+            for name, line in changed.items():
+                yield Assignment(Text(name, self.file, line), time, obstacle=obstacle)
         for name, part in targets:
             if name.endswith("["):
                 yield assign(name[:-1], obstacle="is defined by a pattern, or part by part")
@@ -141,24 +139,24 @@ def _target(tokens: Sequence[Token], start: int) -> tuple[str, int]:
     return name, end
 
 
-def _changed(tokens: Sequence[Token]) -> Iterator[str]:
-    """The names that running these tokens could change, apart from local variables."""
+def _changed(tokens: Sequence[Token]) -> dict[str, int]:
+    """The names that running these tokens could change, and on which line, apart from local variables."""
     local: set[str] = set()
-    found: set[str] = set()
+    found: dict[str, int] = {}
     skip = 0
     for place, token in enumerate(tokens):
         name, end = _target(tokens, place)
         end = place + token.span + 1 if token.text == "{" else end
-        inside, after = ([t.text for t in tokens[i : i + 2]] for i in (place + 1, end))
-        is_set = bool(after) and (after[0] in _SETTERS or after in (["+", "+"], ["-", "-"]))
+        inside = [t.text for t in tokens[place + 1 : place + 3]]
+        is_set = end < len(tokens) and tokens[end].text in _SETTERS
         if token.text in _SCOPES and inside == ["[", "{"] and place >= skip:
             skip = place + 2 + tokens[place + 2].span
             local.update(b.text for a, b in pairwise(tokens[place + 2 : skip]) if a.text in ("{", ","))
         elif token.text in _CHANGERS and inside[:1] == ["["]:
-            found.add(_target(tokens, place + 2)[0])
-        elif name and is_set:
-            found.add(name)
+            found[_target(tokens, place + 2)[0]] = token.line
+        elif name and (is_set or (place and tokens[place - 1].text in ("++", "--"))):
+            found[name] = token.line
         elif place >= skip and (token.text in _CLEARERS or (token.text == "{" and is_set)):
             skip = end
-            found.update(t.text for t in tokens[place + 1 : end] if t.kind == "name")
-    return (name.removesuffix("[") for name in found if name and name.partition("[")[0] not in local)
+            found.update((t.text, t.line) for t in tokens[place + 1 : end] if t.kind == "name")
+    return {n.removesuffix("["): line for n, line in found.items() if n and n.partition("[")[0] not in local}

@@ -46,7 +46,7 @@ class Stage:
         assignment = self.script.latest(name, self.time)
         if assignment is None:
             return Items([], None)
-        with blame(assignment.name, name):
+        with blame(assignment.name, "" if assignment.obstacle else name):
             value = self.expander.value(assignment, self.time)
             self.here = assignment.name
             terms = [value] if is_call(value, "Rule") else entries(value)

@@ -11,21 +11,18 @@ from azurite.formats.names import choose_names, replace_names
 _BUILT_IN = re.compile(r"[CDEIKNO]|Pi|Re|Im|If|In|Do|Dt|On|Or|Up|GCD|LCM|CDF|PDF|URL|[A-Z]+[a-z]{2}.*")
 
 
-def mathematica_names(names: Iterable[str], reserved: str = "") -> dict[str, str]:
-    """New names for those that Mathematica would misread, or that match the pattern ``reserved``.
+def is_mathematica_name(name: str) -> bool:
+    """Whether Mathematica is sure to read a name as a symbol without a meaning."""
+    return bool(re.fullmatch("[A-Za-z][A-Za-z0-9]*", name)) and not _BUILT_IN.fullmatch(name)
+
+
+def mathematica_names(names: Iterable[str]) -> dict[str, str]:
+    """New names for those that Mathematica would misread.
 
     >>> mathematica_names(["s", "m_t", "mt", "E", "μ"])
     {'m_t': 'mtv', 'E': 'e', 'μ': 'mu'}
     """
-
-    def usable(name: str) -> bool:
-        return bool(
-            re.fullmatch("[A-Za-z][A-Za-z0-9]*", name)
-            and not _BUILT_IN.fullmatch(name)
-            and not re.fullmatch(reserved, name)
-        )
-
-    return choose_names(names, usable)
+    return choose_names(names, is_mathematica_name)
 
 
 def mathematica_text(expression: object, names: Mapping[str, str]) -> str:

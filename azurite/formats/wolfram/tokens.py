@@ -38,12 +38,14 @@ _TOKEN = re.compile(
     r"|(?P<number>(?:[0-9]+\.?[0-9]*|(?<![\w)\]])\.[0-9]+)(?:``?[0-9.]*)?(?:\*\^[-+]?[0-9]+)?)"
     r"|(?P<name>(?:[^\W\d]|\$)[\w$`]*)"
     r"|(?P<mark>===|=!=|//\.|@@@|#[0-9]{0,3}|- *>|[-+*/:^=!<>]=|=\.(?![0-9])"
-    r"|:>|/[./@;]|@@|<[<>|]|\|>|\*\*|&&|;;|\S)"
+    r"|:>|/[./@;]|@@|<[<>|]|\|>|\*\*|&&|;;|\+\+|--|\S)"
 )
+_ARROW = re.compile("- *>|→|\uf522")
 _COMMENT_MARK = re.compile(r"\(\*|\*\)")
 _CONTEXT = re.compile(r"^(?:Global|System|FIRE|AMFlow|Azurite)`(?=\w)")
 _CLOSING = {"(": ")", "[": "]", "{": "}", "<|": "|>"}
-_COMPLETE = {*_CLOSING.values(), "&", "!", "'", "%", "=.", "`", "?", "\\"}
+_CONTINUING = {"/.", "//.", "/@", "@@", "@@@", "//", "*", "**", "^", "/"}
+_WAITING = {*_CONTINUING, "=", ":=", "+=", "-=", "*=", "/=", "+", "-", "->", ":>", "@", "<>", "&&", "=="}
 
 
 def statements(text: str, file: str) -> Iterator[list[Token]]:
@@ -62,9 +64,7 @@ def statements(text: str, file: str) -> Iterator[list[Token]]:
         if may_end and mark in ("+", "-") and any(t.text == "=" for t in current[:20]):
             # Mathematica would drop this line in silence, which its author cannot have meant.
             current.append(Token("break", mark, token.line))
-        elif (may_end and mark not in ("/.", "//.", "/@", "//", "*", "^", "/")) or (
-            mark == ";" and not opened
-        ):
+        elif (may_end and mark not in _CONTINUING) or (mark == ";" and not opened):
             yield from [current] if current else []
             current = []
         may_end = False
@@ -86,15 +86,12 @@ def statements(text: str, file: str) -> Iterator[list[Token]]:
 
 
 def _is_complete(statement: list[Token]) -> bool:
-    last = statement[-1]
-    if last.kind != "mark" or last.text in _COMPLETE or statement[0].text in ("<<", "#"):
-        return True
-    return len(statement) > 1 and last.text == statement[-2].text and last.text in "+-"
+    return statement[-1].text not in _WAITING or statement[0].text in ("<<", "#")
 
 
 def _tokens(text: str, file: str) -> Iterator[Token]:
     text = re.sub(r"\\\[(\w+)\]", lambda match: _CHARACTERS.get(match[1], match[0]), text)
-    text = syntax.normalise(text).replace("→", "->").replace("\uf522", "->")
+    text = syntax.normalise(text)
     position, line = 0, 1
     while match := _TOKEN.match(text, position):
         kind, word, end = str(match.lastgroup), match[0], match.end()
@@ -105,7 +102,7 @@ def _tokens(text: str, file: str) -> Iterator[Token]:
         elif kind == "name":
             yield Token(kind, _CONTEXT.sub("", word), line)
         elif kind != "blank":
-            yield Token(kind, word.replace(" ", "") if kind == "mark" else word, line)
+            yield Token(kind, "->" if _ARROW.fullmatch(word) else word, line)
         line += text.count("\n", position, end)
         position = end
 

@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Iterator, Mapping
 from fractions import Fraction
 
 from azurite.family.family import Family
 from azurite.family.notes import Note
-from azurite.formats.names import all_names, renamed, renaming_notes, renaming_record
+from azurite.formats.names import family_names, renamed, renaming_notes, renaming_record
 from azurite.formats.remarks import Written, appended_remark
-from azurite.formats.wolfram.text import comment, list_text, mathematica_names, string
+from azurite.formats.wolfram.text import comment, is_mathematica_name, list_text, string
 
 # The names that NeatIBP refuses in its input, and those that the file itself assigns.
 _RESERVED = (
@@ -21,7 +22,7 @@ _RESERVED = (
 
 def write_wolfram(family: Family) -> Written:
     """Assignments only, so that loading the file starts no computation."""
-    names = mathematica_names(all_names(family), _RESERVED)
+    names = family_names(family, _is_usable, _is_usable)
     safe = renamed(family, names)
     generic = dict(zip(safe.symbols, _generic_values()))
     parts = {
@@ -45,6 +46,10 @@ def write_wolfram(family: Family) -> Written:
             Note("zero-sectors", "zero_sectors is recorded in the file, but NeatIBP does not read it")
         )
     return Written("\n".join(lines) + "\n", tuple(notes))
+
+
+def _is_usable(name: str) -> bool:
+    return is_mathematica_name(name) and not re.fullmatch(_RESERVED, name)
 
 
 def _rules(values: Mapping[str, object]) -> Iterable[str]:
