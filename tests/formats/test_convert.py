@@ -1,0 +1,60 @@
+"""``azurite convert``."""
+
+import shutil
+
+import pytest
+from support import CASES, INPUTS, ROOT, case, run
+
+import azurite
+from azurite.cli.main import main
+
+
+def test_yaml_goes_to_standard_output_and_notes_to_standard_error(read):
+    done = run("convert", INPUTS / "fire_kite.m", "--set", "m=0")
+    assert done.returncode == 0
+    assert read(done.stdout).symbols == ("qq",)
+    assert "--sector" in done.stderr
+
+
+@pytest.mark.parametrize(
+    ("options", "written"),
+    [
+        (["-o", "a.wl"], "a.wl"),
+        (["-o", "a.json"], "a.json"),
+        (["-o", "a.yaml", "--format", "kira"], "a.yaml"),
+        (["-o", "run", "--format", "kira"], "run/config/kinematics.yaml"),
+        (["-o", "config", "--format", "kira"], "config/integralfamilies.yaml"),
+    ],
+)
+def test_output_files(options, written, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    assert main(["convert", str(CASES / "double_box.yaml"), *options]) == 0
+    assert azurite.load(written) == case("double_box")
+
+
+def test_sector_becomes_the_top_sector(read, capsys):
+    assert main(["convert", str(INPUTS / "fire_kite.m"), "--sector", "1,3-4"]) == 0
+    out, err = capsys.readouterr()
+    assert (read(out).top_sectors, err) == (((1, 3, 4),), "")
+
+
+@pytest.mark.parametrize(("sector", "cause"), [("1,5", "out of range"), ("2-4", "cut")])
+def test_a_sector_that_does_not_fit(sector, cause, capsys):
+    assert main(["convert", str(INPUTS / "amflow_phase_space.wls"), "--sector", sector]) == 2
+    assert cause in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("source", [".", "config/integralfamilies.yaml"])
+@pytest.mark.parametrize("output", [".", "config/kinematics.yaml"])
+def test_a_kira_input_is_never_overwritten(source, output, tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(shutil.copytree(INPUTS / "kira_planar", tmp_path / "run"))
+    assert main(["convert", source, "--family", "planar", "--format", "kira", "-o", output]) == 2
+    assert "would replace the input" in capsys.readouterr().err
+    assert azurite.load(".", family="crossed").name == "crossed"
+
+
+def test_the_examples():
+    box = azurite.load(ROOT / "examples" / "kira")
+    assert (box.propagators[3], box.notes) == ("(l+p1+p2+p3)^2-m^2", ())
+    double_box = azurite.load(ROOT / "examples" / "double_box.wl")
+    assert (double_box.top_sectors, double_box.notes) == (((1, 2, 3, 4, 5, 6, 7),), ())
