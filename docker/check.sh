@@ -29,9 +29,7 @@ scratch=$(mktemp --directory "$folder/run.XXXXXX")
 trap 'rm -rf --one-file-system "$scratch"' EXIT
 
 # The images live in the scratch folder, apart from any that this machine has.
-buildah() {
-    command buildah --storage-driver vfs --root "$scratch/storage" --runroot "$scratch/state" "$@"
-}
+buildah=(buildah --storage-driver vfs --root "$scratch/storage" --runroot "$scratch/state")
 
 make_base() {
     if [[ -z $mirror ]]; then
@@ -56,22 +54,24 @@ make_context() {
 
 build_image() {
     local base
-    base=$(buildah from scratch)
-    buildah add --quiet "$base" "$folder/$suite.tar" /
-    buildah commit --quiet --rm "$base" azurite-base
-    buildah bud --isolation chroot --pull-never --build-arg BASE=azurite-base --tag azurite \
+    base=$("${buildah[@]}" from scratch)
+    "${buildah[@]}" add --quiet "$base" "$folder/$suite.tar" /
+    "${buildah[@]}" commit --quiet --rm "$base" azurite-base
+    "${buildah[@]}" bud --isolation chroot --pull-never --build-arg BASE=azurite-base --tag azurite \
         --file "$scratch/context/docker/Dockerfile" "$scratch/context"
 }
 
-# check_user UID [OPTION...]: with these options of `buildah run`, the image works as this user.
+# check_user UID [OPTION...]: with these options of `buildah run`, a new container works as this user.
 check_user() {
-    local uid=$1 data=$scratch/data-$1 total
-    local run=(buildah run --isolation chroot --volume "$data:/data" "${@:2}" "$container" --)
+    local uid=$1 data=$scratch/data-$1 container total
+    container=$("${buildah[@]}" from --pull-never azurite)
+    local run=("${buildah[@]}" run --isolation chroot --volume "$data:/data" "${@:2}" "$container" --)
     install --directory --owner "$uid" "$data"
     install --mode 644 "$checkout/examples/triple_box.yaml" "$data"
     [[ $("${run[@]}" id -u) == "$uid" ]] || fail "the image does not run as user $uid"
 
-    "${run[@]}" "$entrypoint" masters triple_box.yaml --output masters.json
+    "${run[@]}" "$entrypoint" masters triple_box.yaml --output masters.json ||
+        fail "azurite masters failed in the image, as user $uid"
     [[ $(stat --format %u "$data/masters.json") == "$uid" ]] || fail "user $uid does not own the result"
     total=$(python3 -c 'import json, sys; print(json.load(sys.stdin)["total"])' <"$data/masters.json")
     [[ $total == "$expected" ]] || fail "the triple box has $total masters in the image, not $expected"
@@ -90,8 +90,7 @@ make_context
 build_image
 
 # `buildah run` ignores the entry point, so it is read from the image.
-entrypoint=$(buildah inspect --type image --format '{{index .OCIv1.Config.Entrypoint 0}}' azurite)
-container=$(buildah from --pull-never azurite)
+entrypoint=$("${buildah[@]}" inspect --type image --format '{{index .OCIv1.Config.Entrypoint 0}}' azurite)
 check_user 1000
 check_user 54321 --user 54321:54321
 echo "PASSED: $expected masters, as the image's own user and as one that it does not know"
