@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import io
 import os
+import re
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -23,6 +24,7 @@ _SETTINGS = {
     "pdf.fonttype": 42,
     "font.serif": ["Times", "DejaVu Serif"],
 }
+_SVG_TAG = re.compile(rb"<(?:path|text) [^>]*>")
 _DOTS_PER_INCH = 200
 _MOST_PIXELS = 30_000_000
 _LONGEST_SIDE = 30_000
@@ -65,4 +67,9 @@ def picture_bytes(figure: Figure, kind: str) -> bytes:
     stream = io.BytesIO()
     with own_settings():
         figure.savefig(stream, format=kind, dpi=dots, metadata=_NO_DATES[kind])
-    return stream.getvalue()
+    return _SVG_TAG.sub(_compact, stream.getvalue()) if kind == "svg" else stream.getvalue()
+
+
+def _compact(tag: re.Match[bytes]) -> bytes:
+    """A tag with its coordinates to a hundredth of a point, and without a rotation by zero."""
+    return re.sub(rb'(?<=\.[0-9]{2})[0-9]+| transform="rotate\(-?0 [^"]*"| (?=\n)', b"", tag[0])

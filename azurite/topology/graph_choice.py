@@ -20,8 +20,8 @@ _PER_ROOT_OF_TERMS = 10_000
 class Judge:
     """Compares graphs by measures that ignore the order of lines, the routing and the signs of momenta."""
 
-    def __init__(self, forms: Forms) -> None:
-        self._forms = forms
+    def __init__(self, forms: Forms, names: Sequence[str]) -> None:
+        self._forms, self._names = forms, names
         self._costs: dict[Momentum, int] = {}
 
     def leg_cost(self, momentum: Momentum) -> int:
@@ -48,7 +48,8 @@ class Judge:
 
     def _shape(self, diagram: Diagram) -> tuple[str, str]:
         def unsigned(momentum: Momentum) -> str:
-            return str(([entry * entry for entry in momentum], self._forms.dot(momentum, momentum)[-1]))
+            terms = sorted((name, str(x * x)) for name, x in zip(self._names, momentum) if x)
+            return str((terms, self._forms.dot(momentum, momentum)[-1]))
 
         signed = min(
             _fingerprint(diagram, str), _fingerprint(diagram, lambda momentum: str(negated(momentum)))
@@ -89,9 +90,11 @@ def _join(first: Diagram, here: int, second: Diagram, there: int, flip: bool) ->
 def mostly_incoming(diagram: Diagram) -> Diagram:
     """The diagram or its reverse, whichever has more legs without a minus sign."""
 
-    def rank(candidate: Diagram) -> tuple[int, str]:
-        signs = [[str(x).startswith("-") for x in leg.momentum if x] for leg in candidate.legs]
-        return sum(all(minus) for minus in signs), _fingerprint(candidate, lambda p: str(negated(p)))
+    def rank(candidate: Diagram) -> tuple[int, str, list[int]]:
+        outgoing = [all(str(x).startswith("-") for x in leg.momentum if x) for leg in candidate.legs]
+        entries = {leg.vertex for leg, minus in zip(candidate.legs, outgoing) if not minus}
+        lines = [edge.line for edge in candidate.edges if entries & {edge.tail, edge.head}]
+        return sum(outgoing), _fingerprint(candidate, lambda p: str(negated(p))), lines
 
     return min(diagram, diagram.reversed(), key=rank) if diagram.legs else diagram
 

@@ -7,7 +7,8 @@ vertices of a graph with those same bonds.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import combinations, product
 from math import inf
 
 _STEPS = 2000
@@ -25,18 +26,44 @@ def _reduced(vector: int, basis: Sequence[int]) -> int:
     return vector
 
 
-def circuits(vectors: Mapping[int, int]) -> list[int]:
-    """The minimal dependent sets of some vectors modulo 2, as masks of their keys."""
+def possible_vertices(vectors: Mapping[int, int]) -> list[int]:
+    """The bonds that may be vertices, given the loop part of each line modulo 2.
+
+    The bonds are the minimal sets of lines whose loop parts add up to zero.
+    """
+    dependent = [0]
+    for relation in _relations(vectors, vectors):
+        dependent += [mask ^ relation for mask in dependent]
+    bonds = (mask for mask in dependent if _rank(vectors[k] for k in members(mask)) == mask.bit_count() - 1)
+    return [bond for bond in bonds if _has_one_side(bond, vectors)]
+
+
+def _relations(vectors: Mapping[int, int], order: Iterable[int]) -> Iterator[int]:
+    """For each line that depends on those before it, the lines in that relation."""
     width = max(vectors) + 1
     basis: list[int] = []
-    dependent = [0]
-    for key, vector in vectors.items():
-        rest = _reduced(vector << width | 1 << key, basis)
+    for line in order:
+        rest = _reduced(vectors[line] << width | 1 << line, basis)
         if rest >> width:
             basis.append(rest)
         else:
-            dependent += [mask ^ rest for mask in dependent]
-    return [mask for mask in dependent if _rank(vectors[k] for k in members(mask)) == mask.bit_count() - 1]
+            yield rest
+
+
+def _has_one_side(bond: int, vectors: Mapping[int, int]) -> bool:
+    """Tutte's test of whether the pieces that a bond leaves can all be on the same side of it.
+
+    Each piece sorts the lines of the bond into segments, by the vertex that they hang on. Two pieces fit on
+    one side only if a segment of the one and a segment of the other make up the whole bond.
+    """
+    pieces: dict[int, set[int]] = {}
+    for relation in _relations(vectors, sorted(vectors, key=lambda line: not bond >> line & 1)):
+        lines, segments = relation & ~bond, {relation & bond, ~relation & bond}
+        for other in [other for other in pieces if other & lines]:
+            lines, segments = lines | other, {a & b for a, b in product(segments, pieces.pop(other))}
+        pieces[lines] = segments
+    pairs = combinations(pieces.values(), 2)
+    return all(any(a | b == bond for a, b in product(first, second)) for first, second in pairs)
 
 
 def _rank(vectors: Iterable[int]) -> int:

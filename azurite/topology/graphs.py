@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from azurite.family import linear
 from azurite.family.errors import InputError, shorten
-from azurite.family.family import Family, forms_of
+from azurite.family.family import Family, forms_of, momenta_of
 from azurite.family.indices import Lines, lines_text
 from azurite.topology.graph_choice import Judge, mostly_incoming
 from azurite.topology.graph_data import Diagram, Edge, Leg, negated
@@ -19,7 +19,7 @@ class Diagrams:
     def __init__(self, family: Family) -> None:
         self._family = family
         self._forms = forms_of(family)
-        self._judge = Judge(self._forms)
+        self._judge = Judge(self._forms, momenta_of(family))
         self._squares = [self._forms.as_square(row) for row in self._forms.rows]
         self._tops: dict[Lines, Diagram | None] = {}
 

@@ -19,7 +19,7 @@ from azurite.family.errors import InputError
 from azurite.family.forms import Forms
 from azurite.family.scalars import Scalar
 from azurite.topology.graph_choice import Judge
-from azurite.topology.graph_covers import cheapest_covers, circuits, members
+from azurite.topology.graph_covers import cheapest_covers, members, possible_vertices
 from azurite.topology.graph_data import Diagram, Edge, added, reachable
 
 _Ends = dict[int, tuple[int, int]]
@@ -58,7 +58,7 @@ def _realise_block(loose: Sequence[Edge], weights: _Weights, loops: int, judge: 
     rank = len({other for row in weights.values() for other in row})
     if len(chains) > max(1, 3 * rank - 3):
         raise InputError(_NOT_GRAPHIC)
-    coarse = circuits({lines[0]: vector for vector, lines in series.items()})
+    coarse = possible_vertices({lines[0]: vector for vector, lines in series.items()})
     ends = _any_graph(chains, coarse, len(chains) - rank + 1)
     scales = _scales(ends, weights)
     placed = [replace(e, tail=ends[e.line][0], head=ends[e.line][1]) for e in loose]

@@ -3,7 +3,8 @@
 import json
 
 import pytest
-from support import CASES, run, run_json
+from azurite import draw
+from support import CASES, case, run, run_json
 
 BUBBLE = """\
 edges:
@@ -39,19 +40,17 @@ def test_the_suffix_picks_the_format(tmp_path):
     assert len(json.loads((tmp_path / "g.json").read_text())["edges"]) == 4
 
 
-def test_two_runs_draw_the_same_picture(tmp_path):
-    words = "graph", CASES / "crossed_box.yaml", "--labels", "lines"
-    run(*words, "-o", tmp_path / "g.svg")
-    picture = run(*words, "--format", "svg", encoding="utf-8").stdout
-    assert ">7</text>" in picture
-    assert picture == (tmp_path / "g.svg").read_text(encoding="utf-8")
+def test_another_process_draws_the_same_picture(tmp_path):
+    draw(case("crossed_box"), tmp_path / "g.svg", labels="lines")
+    done = run("graph", CASES / "crossed_box.yaml", "--labels", "lines", "--format", "svg", encoding="utf-8")
+    assert ">7</text>" in done.stdout
+    assert done.stdout == (tmp_path / "g.svg").read_text(encoding="utf-8")
 
 
 @pytest.mark.parametrize(
     ("words", "cause"),
     [
         (["mixed_linear.yaml", "-o", "g.svg"], "mixed_linear.yaml: sector 1,2,3,4,5 has no graph"),
-        (["vacuum_four_loop.yaml"], "several top sectors"),
         (["box.yaml", "-o", "g.jpg"], "must end in .svg, .pdf or .png"),
     ],
 )

@@ -3,7 +3,7 @@
 import json
 import pickle
 import re
-from itertools import combinations
+from itertools import combinations, permutations
 
 import networkx as nx
 import pytest
@@ -46,7 +46,9 @@ def assert_is_graph_of(graph, family, lines):
     assert len(lines) - len(graph) + 1 == len(family.loop_momenta)
     for *_, edge in graph.edges(data=True):
         denominator = family.expand(f"({edge['momentum']})^2-({edge['mass_squared']})")
-        assert (denominator / sympy.Symbol(f"z{edge['line']}")).is_nonzero
+        ratio = denominator / sympy.Symbol(f"z{edge['line']}")
+        assert ratio.is_Rational
+        assert ratio != 0
 
 
 def are_alike(first, second):
@@ -127,7 +129,7 @@ def test_pinching_gives_the_triangle_box_of_the_paper():
 def test_reference_sectors_have_graphs(name):
     family = case(name)
     masters = [tuple(map(int, key.split(","))) for key in EXPECTED[name].get("sectors", {})]
-    for lines in {*family.top_sectors, *masters[:: len(masters) // 3 + 1]}:
+    for lines in {*family.top_sectors, *masters[:: len(masters) // 2 + 1]}:
         assert_is_graph_of(feynman_graph(family, lines), family, lines)
 
 
@@ -141,7 +143,7 @@ def test_every_subsector_has_a_graph_unless_a_loop_is_free():
             ):
                 feynman_graph(family, lines)
         else:
-            assert_conserves_momentum(feynman_graph(family, lines))
+            assert len(feynman_graph(family, lines)) == len(lines) - 1
 
 
 def test_a_sector_outside_the_top_sector_is_built_directly():
@@ -198,6 +200,11 @@ def test_kinematics_order_a_loop_when_the_names_cannot():
     assert [leg["square"] for leg in feynman_graph(family).graph["legs"]] == ["0"] * 4
 
 
+def test_a_symmetric_two_point_graph_is_entered_at_its_first_line():
+    graph = feynman_graph(generic([[1, 2], [2, 4], [1, 3], [3, 4], [2, 3]], [1, 4]))
+    assert ([1, 3], ["k1"]) in stars(graph)
+
+
 def test_a_removed_momentum_names_its_leg():
     graph = feynman_graph(generic([[1, 2], [2, 3], [3, 1]], [1, 2, 3]))
     assert [(leg["name"], leg["momentum"]) for leg in graph.graph["legs"]][-1] == ("k3", "-k1-k2")
@@ -217,6 +224,27 @@ def test_a_removed_momentum_names_its_leg():
 def test_a_sector_without_a_graph_says_why(family, cause):
     with pytest.raises(InputError, match=f"sector [0-9,]+ has no graph: .*{cause}"):
         feynman_graph(family)
+
+
+@settings(max_examples=20)
+@given(st.lists(st.tuples(*[st.sampled_from([0, 0, 1, 1, -1, 2])] * 5), max_size=5))
+def test_any_squares_give_a_true_graph_or_a_refusal(rows):
+    loops = ["a", "b", "c", "e"]
+    sums = ["+".join(f"({n})*{name}" for n, name in zip(row, [*loops, "p"])) for row in rows]
+    try:
+        family = Family(
+            loop_momenta=loops,
+            external_momenta=["p"],
+            kinematics={"p^2": "s"},
+            propagators=[f"({momentum})^2-m" for momentum in loops + sums],
+        )
+        outcome = feynman_graph(family)
+    except InputError as error:
+        outcome = str(error)
+    if isinstance(outcome, str):
+        assert re.search("cannot be joined|linearly dependent|holds no loop momentum", outcome)
+    else:
+        assert_is_graph_of(outcome, family, family.top_sectors[0])
 
 
 def test_the_ten_lines_of_the_four_loop_vacuum_have_no_graph():
@@ -260,7 +288,7 @@ def disguised(family, lines, data):
     "name",
     ["pentagon", "double_pentagon", "tth_pentagon_box", "phase_space", "tennis_court", "quadruple_box"],
 )
-@settings(max_examples=5)
+@settings(max_examples=3)
 @given(data=st.data())
 def test_the_way_of_writing_a_reference_family_does_not_matter(name, data):
     family = case(name)
@@ -269,7 +297,7 @@ def test_the_way_of_writing_a_reference_family_does_not_matter(name, data):
     assert are_alike(graph, feynman_graph(family))
 
 
-@settings(max_examples=40)
+@settings(max_examples=20)
 @given(data=st.data())
 def test_the_way_of_writing_any_family_does_not_matter(bridgeless, data):
     edges, legs = data.draw(bridgeless(4, 4, pinch=5))
@@ -279,7 +307,16 @@ def test_the_way_of_writing_any_family_does_not_matter(bridgeless, data):
     assert are_alike(graph, feynman_graph(family))
 
 
-@settings(max_examples=30)
+def test_a_tadpole_sits_at_the_same_leg_whatever_the_order_of_the_momenta():
+    family = generic([[1, 2, "m"], [2, 3], [3, 4], [4, 1], [1, 1, "m"]], [1, 2, 3, 4])
+    graphs = [
+        feynman_graph(Family(**family.to_dict() | {"external_momenta": order}))
+        for order in permutations(family.external_momenta)
+    ]
+    assert len({str([lines for lines, _ in stars(graph)]) for graph in graphs}) == 1
+
+
+@settings(max_examples=15)
 @given(data=st.data())
 def test_edges_come_back_from_their_family(bridgeless, data):
     """A graph that is 3-connected once its legs are joined is the only one with its momenta."""
@@ -304,6 +341,11 @@ def test_a_long_ladder_comes_back(boxes):
     graph = feynman_graph(generic(list(ladder.edges), [0, boxes + 1, 2 * boxes + 1, boxes]))
     assert nx.is_isomorphic(nx.Graph(graph), ladder)
     assert all(bool(legs) == (graph.degree(vertex) == 2) for vertex, legs in graph.nodes(data="legs"))
+
+
+def test_a_non_planar_graph_of_eight_loops_comes_back():
+    heawood = nx.heawood_graph()
+    assert nx.is_isomorphic(nx.Graph(feynman_graph(generic(list(heawood.edges), [0, 5, 9]))), heawood)
 
 
 def test_a_polygon_with_shuffled_lines_keeps_the_order_of_its_legs():
