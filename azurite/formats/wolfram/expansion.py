@@ -7,14 +7,11 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
 from fractions import Fraction
 
-from azurite.family import limits, syntax
 from azurite.family.errors import InputError, blame, shorten
-from azurite.family.evaluation import Evaluator
-from azurite.family.scalars import ScalarField
-from azurite.formats.located import error_at, text_at
+from azurite.formats.located import error_at
+from azurite.formats.wolfram.arithmetic import Arithmetic
 from azurite.formats.wolfram.script import Assignment, Script
 from azurite.formats.wolfram.terms import Call, Term, is_call, parse_term
 
@@ -44,31 +41,13 @@ def _list(terms: Sequence[Term]) -> Call:
     return Call("List", tuple(term for term in terms if term != "Nothing"))
 
 
-class Expander:
+class Expander(Arithmetic):
     """Gives the names of a script the values that they have just before a given statement."""
 
     def __init__(self, script: Script) -> None:
+        super().__init__()
         self.script = script
-        self.spellings: dict[str, str] = {}
         self._stored: dict[Assignment, Term] = {}
-        self._steps = self._depth = 0
-
-    @property
-    def exhausted(self) -> bool:
-        """Whether the limit on steps has been reached."""
-        return self._steps > limits.STEPS
-
-    @contextmanager
-    def _step(self) -> Iterator[None]:
-        self._steps += 1
-        limits.require(self._steps, limits.STEPS, "the number of steps to expand the definitions")
-        if self._depth > limits.NESTING:
-            raise InputError(f"a definition refers to itself, or nests above the limit of {limits.NESTING}")
-        self._depth += 1
-        try:
-            yield
-        finally:
-            self._depth -= 1
 
     def value(self, assignment: Assignment, time: int) -> Term:
         """``=`` fixes the names that have a value then; the others take their values at ``time``."""
@@ -252,61 +231,6 @@ class Expander:
             head = self._substitute(term.head, values)
             return Call(head, tuple(self._substitute(argument, values) for argument in term.arguments))
 
-    def integer(self, term: Term) -> int:
-        """An expanded term that must be a whole number."""
-        tree = self.tree(term)
-        number = None if any(syntax.names(tree)) else Evaluator(ScalarField(()), ()).scalar(tree).number()
-        if number is None or number.denominator != 1:
-            raise InputError(f"{shorten(syntax.write(tree))} is not a whole number")
-        return int(number)
-
-    def tree(self, term: Term) -> syntax.Node:
-        """An expanded term that must be arithmetic, as the tree that every format shares."""
-        with self._step():
-            match term:
-                case Fraction():
-                    self._steps += (term.numerator.bit_length() + term.denominator.bit_length()) // 30
-                    return term if term >= 0 else syntax.Sum((("-", -term),))
-                case str():
-                    return self._symbol(term, term)
-                case Call("Subscript", (str(name), *indices)):
-                    numbers = list(map(str, indices))
-                    return self._symbol(
-                        text_at(name, name + "".join(numbers)), f"{name}[{','.join(numbers)}]"
-                    )
-                case Call("Plus" | "Minus" as head, parts):
-                    signed = [self._operand(t, "Minus", "+-") for t in (parts if head == "Plus" else [term])]
-                    signed = [(sign, node) for sign, node in signed if not _is_zero(node)]
-                    if len(signed) == 1 and signed[0][0] == "+":
-                        return signed[0][1]
-                    return syntax.Sum(tuple(signed)) if signed else Fraction(0)
-                case Call("Times" | "Reciprocal" as head, parts):
-                    factors = [
-                        self._operand(t, "Reciprocal", "*/") for t in (parts if head == "Times" else [term])
-                    ]
-                    one = [("*", Fraction(1))] if not factors or factors[0][0] == "/" else []
-                    return syntax.Product((*one, *factors))
-                case Call("Power", (base, exponent)):
-                    return syntax.Power(self.tree(base), self.tree(exponent))
-        found = {"List": "a list", "Rule": "a rule"}.get(str(term.head), "something else")
-        raise error_at(term.head, f"an expression is expected, not {found}")
-
-    def _operand(self, term: Term, wrapper: str, marks: str) -> tuple[str, syntax.Node]:
-        if isinstance(term, Call) and term.head == wrapper:
-            return marks[1], self.tree(term.arguments[0])
-        return marks[0], self.tree(term)
-
-    def _symbol(self, name: str, written: str) -> str:
-        self._steps += len(name) // 10
-        if not re.fullmatch(r"[^\W\d_][^\W_]*", name) or name in ("Null", "Infinity"):
-            mend = "; Mathematica reads _ as a pattern" if "_" in name else ""
-            raise error_at(name, f"{shorten(name)} is not the name of a symbol or momentum{mend}")
-        if (other := self.spellings.setdefault(name, written)) != written:
-            raise error_at(
-                name, f"{shorten(other)} and {shorten(written)} would both be {shorten(name)}; rename one"
-            )
-        return name
-
 
 def _is_indexed(term: Term) -> bool:
     return (
@@ -314,8 +238,3 @@ def _is_indexed(term: Term) -> bool:
         and term.head == "Subscript"
         and not any(isinstance(argument, Call) for argument in term.arguments)
     )
-
-
-def _is_zero(node: syntax.Node) -> bool:
-    """A zero that a list of masses or ``/. m -> 0`` leaves behind."""
-    return node == 0 or node == syntax.Power(Fraction(0), Fraction(2))

@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from azurite.family.errors import InputError
+from azurite.family.errors import InputError, Text
 from azurite.family.family import Family
 from azurite.formats.choice import choose
-from azurite.formats.located import text_at
 from azurite.formats.wolfram.dialects import DIALECTS, missing, unify_letter_case
 from azurite.formats.wolfram.expansion import Expander
 from azurite.formats.wolfram.script import Script
@@ -27,7 +26,7 @@ def read_wolfram(text: str, file: str, default_name: str, wanted: str | None) ->
         raise missing(script, dialect.propagators if has_loops else dialect.loops)
     names = [stage.name() or default_name for stage in stages]
     labels = names if len(set(names)) == len(names) else map(str, range(1, len(names) + 1))
-    place = choose([text_at(stage.place, label) for stage, label in zip(stages, labels)], wanted)
+    place = choose([Text(label, file, stage.last_line) for stage, label in zip(stages, labels)], wanted)
     return stages[place].family(names[place])
 
 

@@ -36,6 +36,7 @@ class Stage:
             "conservation": self._read(dialect.conservation, self._rule),
         }
         self.place = self.parts["propagators"]
+        self.last_line = max(part.line or 0 for part in self.parts.values())
 
     def identity(self) -> str:
         """Text that is the same for two stages that define the same family."""
