@@ -14,7 +14,7 @@ from matplotlib.transforms import Affine2D
 
 from azurite.drawing.files import own_settings, picture_bytes
 from azurite.drawing.geometry import Points
-from azurite.drawing.lettering import SCRIPT_SIZE, Phrase, font, offsets
+from azurite.drawing.lettering import SCRIPT_SIZE, Phrase, font, offsets, plain, width
 
 _MARGIN = 6
 _DOT_LAYER, _TEXT_LAYER = 8, 9
@@ -64,10 +64,12 @@ class Canvas:
         *starts, end = offsets(phrase, size)
         self._corners += [centre - complex(end, size) / 2, centre + complex(end, size) / 2]
         for run, start in zip(phrase, starts):
+            # Viewers of an SVG drop leading spaces, so the text starts after them.
+            start += width(plain(" "), size) * (len(run.text) - len(run.text.lstrip()))
             point = centre + 1j * size * (run.rise - 0.25)
             # Centred text stays in place if a viewer of the SVG has to take another font.
             point, align = (point, "center") if len(phrase) == 1 else (point + start - end / 2, "left")
-            if text := run.text.rstrip():
+            if text := run.text.strip():
                 scaled = size * (SCRIPT_SIZE if run.rise else 1)
                 self._texts.append((point, text, scaled, run.italic, colour, align))
 

@@ -3,8 +3,9 @@
 import json
 
 import pytest
-from azurite import draw
 from support import CASES, case, run, run_json
+
+from azurite import draw
 
 BUBBLE = """\
 edges:

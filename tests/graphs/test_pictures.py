@@ -150,6 +150,12 @@ def test_a_name_stays_text(tmp_path, name):
     assert f"{name} : 1 master integral in 1 sector" in svg_texts((tmp_path / "a.svg").read_bytes())
 
 
+def test_no_text_relies_on_a_leading_space():
+    texts = svg_texts(draw(case("pentagon_box"))._repr_svg_())
+    assert "= −" in texts
+    assert all(text == text.strip() for text in texts)
+
+
 def test_graphs_and_figures_show_themselves_in_a_notebook():
     graph = feynman_graph(case("box"))
     assert {"1", "2", "3", "4"} <= set(svg_texts(graph._repr_svg_()))

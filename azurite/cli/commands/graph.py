@@ -36,9 +36,9 @@ def register(commands: Any) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     """Print or draw the graph."""
-    from azurite.family.notes import SCHEMA
     from azurite.drawing.graph import feynman_graph
     from azurite.drawing.pictures import draw
+    from azurite.family.notes import SCHEMA
 
     output = arguments.output or ""
     kind = arguments.format or picture_format(output) or chosen_format(arguments)
