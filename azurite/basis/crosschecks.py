@@ -47,8 +47,9 @@ def _special_choices(options: Options) -> dict[tuple[str, str], dict[str, Any]]:
         choices["special-dimension", f"the {kind} d = {options.dimension}"] = {"dimension": options.dimension}
     if options.numeric:
         choices["special-point", "the sample point under numerics"] = {"numeric": True}
-    if 0 < options.prime < _LARGE_PRIME:
-        choices["small-prime", f"the small prime {options.prime}"] = {"prime": options.prime}
+    if options.prime < _LARGE_PRIME:
+        text = f"the small prime {options.prime}" if options.prime else "the small random integers taken over Q"
+        choices["small-prime", text] = {"prime": options.prime}
     return choices
 
 
@@ -101,7 +102,7 @@ def compare_with_generic(passes: Passes, options: Options, outcomes: Outcomes) -
     generic = _generic(options)
     reference = passes.run(generic)
     # Modulo a small prime a random point is often an unlucky one, which is no fault of the user's.
-    for attempt in range(1, _NEW_POINTS + 1) if options.prime and options.prime < _LARGE_PRIME else ():
+    for attempt in range(1, _NEW_POINTS + 1) if options.prime < _LARGE_PRIME else ():
         if unlucky := _differing(
             outcomes, reference, exactly=options.method == "auto" and not options.degrees
         ):

@@ -45,8 +45,8 @@ def parse_dimension(source: object) -> Fraction:
 
 
 def random_element(field: NumberField, rng: random.Random) -> Element:
-    """A random non-zero residue, or a rational of a height that keeps arithmetic over Q affordable."""
-    return field(rng.randrange(1, field.prime) if field.prime else rng.randrange(1000, 100_000))
+    """A random non-zero residue; over Q a small integer, since coefficients swell, and so less generic."""
+    return field(rng.randrange(1, field.prime) if field.prime else rng.randrange(2, 200))
 
 
 def forms_at(exact: Forms, field: Field, values: Mapping[str, Element]) -> Forms:
