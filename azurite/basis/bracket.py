@@ -1,153 +1,155 @@
 """The number of masters of one factor, before symmetries, between a lower and an upper bound.
 
-Critical points can only count too few, and identities up to a fixed degree too many. Cheap bounds come first;
-each later step runs only while they still differ. The method page of the manual has the reasons.
+Critical points can only count too few, and identities too many. Cheap bounds come first, and each later step
+runs only while the count is still open. The method page of the manual has the reasons for every rule here.
 """
 
 from __future__ import annotations
 
-import random
-from collections.abc import Iterator
-from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import combinations
 from math import prod
 
+from azurite.basis.counts import CriticalPoints
 from azurite.basis.kernels import Kernel, Kind
-from azurite.family.fields import Element, NumberField
-from azurite.family.forms import Forms
+from azurite.family.fields import Element
 from azurite.family.indices import Lines
-from azurite.family.points import random_element
 from azurite.representations.factors import Factor, binds_every_loop, split
-from azurite.representations.feynman import lee_pomeransky
-from azurite.representations.identities import critical_equations, polynomial_critical_equations
-from azurite.singular.algebra import solutions
 from azurite.singular.session import Session
-from azurite.topology.classes import nonzero_sectors
-from azurite.topology.shapes import Shape
 
 _SURE_DEGREE = 3
 """From this identity degree on, a count above the critical points is more likely right than premature."""
 
 _STABLE_STEPS = 3
-_AFFORDABLE = {"critical": 7, "feynman": 8, "baikov": 9}
-"""The most variables for which a second opinion takes the definition of critical points, or a polynomial."""
+_LINES_FOR_DEFINITION = 7
+_LINES_FOR_G = 8
+_NUMERATORS_FOR_BAIKOV = 8
 
 
-@dataclass
 class Bracket:
-    """The bounds on a factor, and the steps that led to them. `settle` narrows them."""
+    """The bounds on a factor, and the steps that led to them. A second opinion starts from other polynomials.
 
-    factor: Factor
-    dimension: Element
-    session: Session
-    rng: random.Random
-    critical: int | None = None
-    isolated: bool = True
-    lower: int = 0
-    upper: int | None = None
-    settled: bool = False
-    kernels: dict[Kind, Kernel] = field(default_factory=dict)
-    log: list[str] = field(default_factory=list)
-    _subsectors: dict[Lines, int | None] = field(default_factory=dict)
+    After `settle`, ``settled`` says whether ``upper`` is the count, and ``proven`` whether by a theorem.
+    """
+
+    def __init__(self, factor: Factor, dimension: Element, session: Session, second_opinion: bool = False) -> None:
+        self.factor = factor
+        self.dimension = dimension
+        self.critical: int | None = None
+        self.lower = 0
+        self.upper: int | None = None
+        self.isolated = True
+        self.settled = self.proven = False
+        self.decided_by: Kind | None = None
+        self.log: list[str] = []
+        self._session = session
+        self._second_opinion = second_opinion
+        self._points = CriticalPoints(factor, session)
+        self._kernels: dict[Kind, Kernel] = {}
+        self._subsectors: dict[Lines, int | None] = {}
+        self._tried: set[Lines] = set()
+        self._regulated: Lines = ()
 
     def kernel(self, kind: Kind) -> Kernel:
         """One source of identities."""
-        if kind not in self.kernels:
-            self.kernels[kind] = Kernel(self.factor, self.dimension, kind, self.session)
-        return self.kernels[kind]
+        if kind not in self._kernels:
+            self._kernels[kind] = Kernel(self.factor, self.dimension, kind, self._session)
+        return self._kernels[kind]
 
-    def settle(self, second_opinion: bool = False) -> Bracket:
-        """Run the steps until one decides. A second opinion starts from the other polynomial."""
-        self._count_critical_points(second_opinion and len(self.factor.lines) <= _AFFORDABLE["critical"])
-        self.settled = (
-            (second_opinion and self._try_other_polynomial())
-            or self._descend("momentum", raise_lower=True)
-            or self._descend("feynman")
-            or (not self.isolated and self._agreed())
-            or self._descend("baikov")
-            or (not self.isolated and self._agreed())
-            or self._euler_agrees()
-        )
+    def settle(self) -> Bracket:
+        """Run the steps until one decides."""
+        self.proven = self._prove()
+        if not self.proven and self.isolated:
+            self._regulate()
+        kinds: list[Kind] = ["momentum", "feynman", "baikov"]
+        self.settled = self.proven or any(map(self._descend, kinds)) or self._without_upper_bound()
         return self
 
-    def _count_critical_points(self, by_definition: bool = False) -> None:
-        forms, lines = self.factor.forms, len(self.factor.lines)
-        if by_definition:
-            equations = polynomial_critical_equations(*lee_pomeransky(forms, range(1, lines + 1)))
-        else:
-            equations = critical_equations(forms, range(lines))
-        self.critical = solutions(self.session, *equations).count
+    def _prove(self) -> bool:
+        """Count the critical points, and look for syzygies whose symbols allow no more masters than that."""
+        lines, numerators = len(self.factor.lines), len(self.factor.forms.rows) - len(self.factor.lines)
+        by_definition = self._second_opinion and lines <= _LINES_FOR_DEFINITION
+        self.critical = self._points.by_definition() if by_definition else self._points.count()
         self.isolated, self.lower = self.critical is not None, self.critical or 0
         self.log.append(f"critical points {self.critical if self.isolated else 'not isolated'}")
-
-    def _counts(self, kind: Kind) -> Iterator[int]:
-        """Raise the degrees of a kernel, lower the upper bound, and yield the identity degree each time."""
-        kernel = self.kernel(kind)
-        while kernel.advance(self.lower):
-            self.log.append(kernel.describe())
-            if kernel.count is not None and (self.upper is None or kernel.count < self.upper):
-                self.upper = kernel.count
-            yield kernel.highest
-
-    def _descend(self, kind: Kind, raise_lower: bool = False) -> bool:
-        for highest in self._counts(kind):
-            if raise_lower and self.upper not in (None, self.lower) and highest >= _SURE_DEGREE:
-                raise_lower = False
-                self._regulate()
-            if self.upper == self.lower:
+        usual: list[tuple[Kind, int]] = [("momentum", 1), ("momentum", 2)]
+        others: list[tuple[Kind, int]] = [("feynman", 2)] if lines <= _LINES_FOR_G else []
+        others += [("baikov", 2)] if numerators <= _NUMERATORS_FOR_BAIKOV else []
+        for kind, degree in (others + usual if self._second_opinion else usual + others) if self.isolated else ():
+            if self.kernel(kind).proven_bound(degree) == self.lower:
+                self.upper, self.decided_by = self.lower, kind
+                self.log.append(f"{kind} syzygies to degree {degree} prove at most {self.upper}")
                 return True
-            if self.kernel(kind).is_stable(_STABLE_STEPS):
-                break
-        return self.upper == self.lower
-
-    def _try_other_polynomial(self) -> bool:
-        lines = len(self.factor.lines)
-        sizes: dict[Kind, int] = {"feynman": lines, "baikov": len(self.factor.forms.rows) - lines}
-        for kind, size in sizes.items():
-            for highest in self._counts(kind) if size <= _AFFORDABLE[kind] else ():
-                if self.upper == self.lower:
-                    return True
-                if highest >= _SURE_DEGREE:
-                    break
         return False
 
-    def _agreed(self) -> bool:
-        """Whether the upper bound stayed the same over further steps, in G and in the Baikov variables."""
-        steady = {k for k, v in self.kernels.items() if v.count == self.upper and v.is_stable(_STABLE_STEPS)}
-        return self.upper is not None and self.upper >= self.lower and "feynman" in steady and len(steady) > 1
+    def _step(self, kind: Kind) -> bool:
+        """Raise the degree of a kernel. Only each kernel's latest count stands: a later one sees further."""
+        kernel = self.kernel(kind)
+        if not kernel.advance(self.lower):
+            return False
+        self.log.append(kernel.describe())
+        counts = (k.count for k in self._kernels.values())
+        self.upper = min((c for c in counts if c is not None and c >= self.lower), default=None)
+        return True
 
-    def _regulated_count(self, lines: Lines, regulated: Lines) -> int | None:
-        forms = self.factor.forms
-        assert isinstance(forms.field, NumberField)
-        regulators = {line - 1: random_element(forms.field, self.rng) for line in regulated}
-        return solutions(self.session, *critical_equations(forms, [i - 1 for i in lines], regulators)).count
+    def _descend(self, kind: Kind) -> bool:
+        kernel = self.kernel(kind)
+        while not kernel.is_stable(_STABLE_STEPS) and self._step(kind):
+            while self.upper is not None and self.upper > self.lower and kernel.highest >= _SURE_DEGREE:
+                if not self._regulate():
+                    break
+            if self._decided():
+                self.decided_by = kind
+                return True
+        return False
 
-    def _regulate(self) -> None:
-        """Bring points in from infinity by giving some lines generic powers.
+    def _decided(self) -> bool:
+        if self.upper is None or self.upper < self.lower:
+            return False
+        agreeing = [kernel for kernel in self._kernels.values() if kernel.count == self.upper]
+        if self.upper == self.lower:
+            narrow_will_do = self.isolated and not any(kernel.is_small() for kernel in agreeing)
+            return narrow_will_do or _on_both_sides(agreeing) or any(k.has_wide_gap() for k in agreeing)
+        if self.isolated:
+            return any(kernel.is_stable(2) for kernel in agreeing) and self._euler == self.upper
+        return _on_both_sides([kernel for kernel in agreeing if kernel.is_stable(_STABLE_STEPS)])
 
-        The critical points are then a lower bound on the masters of this sector and of the subsectors that
-        lack any of those lines, together. Lines are added one by one while that raises the bound.
+    def _without_upper_bound(self) -> bool:
+        """Where no kernel could look far enough, the Euler characteristic may confirm the critical points."""
+        if self.upper is None and self.isolated and self._euler == self.critical == self.lower:
+            self.upper = self.lower
+            return True
+        return False
+
+    @cached_property
+    def _euler(self) -> int | None:
+        euler = self._points.euler_characteristic()
+        self.log.append(f"Euler characteristic {euler}")
+        return euler
+
+    def _regulate(self) -> bool:
+        """Give one more line a generic power, each in turn, and say whether that raised the lower bound.
+
+        It brings points in from infinity. The critical points then are a lower bound on the masters of this
+        sector and of the subsectors that lack any of the regulated lines, together.
         """
-        lines = tuple(range(1, len(self.factor.lines) + 1))
-        chosen: Lines = ()
-        while self.lower != self.upper:
-            best = None
-            for line in set(lines).difference(chosen):
-                regulated = (*chosen, line)
-                points = self._regulated_count(lines, regulated)
-                self.isolated &= points is not None
-                if points is None or points <= self.lower:
-                    continue
-                dropped = (d for size in range(len(regulated)) for d in combinations(regulated, size + 1))
-                below = [self._subsector(tuple(i for i in lines if i not in d)) for d in dropped]
-                if None not in below and (bound := points - sum(filter(None, below))) > self.lower:
-                    self.lower, best = bound, regulated
-                    if bound == self.upper:
-                        break
-            if best is None:
-                break
-            chosen = best
-        self.log.append(f"with regulated lines at least {self.lower}")
+        chosen, before, lines = self._regulated, self.lower, self._points.lines
+        if chosen in self._tried:
+            return False
+        self._tried.add(chosen)
+        for regulated in ((*chosen, line) for line in lines if line not in chosen):
+            points = self._points.count(regulated)
+            self.isolated &= points is not None
+            if points is None or points <= self.lower:
+                continue
+            dropped = (d for size in range(len(regulated)) for d in combinations(regulated, size + 1))
+            below = [self._subsector(tuple(i for i in lines if i not in d)) for d in dropped]
+            if None not in below and (bound := points - sum(filter(None, below))) > self.lower:
+                self.lower, self._regulated = bound, regulated
+                if bound == self.upper:
+                    break
+        self.log.append(f"with {len(chosen) + 1} regulated at least {self.lower}")
+        return self.lower > before
 
     def _subsector(self, lines: Lines) -> int | None:
         """An upper bound on the masters of a subsector."""
@@ -155,45 +157,18 @@ class Bracket:
             forms = self.factor.forms
             if not binds_every_loop(forms, lines):
                 return 0
-            bounds = [
-                Bracket(f, self.dimension, self.session, self.rng)._estimate() for f in split(forms, lines)
-            ]
-            self._subsectors[lines] = (
-                0 if 0 in bounds else None if None in bounds else prod(filter(None, bounds))
-            )
+            bounds = [Bracket(f, self.dimension, self._session)._estimate() for f in split(forms, lines)]
+            self._subsectors[lines] = 0 if 0 in bounds else None if None in bounds else prod(filter(None, bounds))
         return self._subsectors[lines]
 
     def _estimate(self) -> int | None:
-        self._count_critical_points()
-        for highest in self._counts("momentum"):
-            if self.upper == self.lower or (self.upper is not None and highest >= _SURE_DEGREE):
-                break
+        if not self._prove():
+            while self._step("momentum"):
+                if self.upper is not None and self.kernel("momentum").highest >= _SURE_DEGREE:
+                    break
         return self.upper
 
-    def euler_characteristic(self) -> int | None:
-        """Of the complement of the zeros of the smaller polynomial, up to its sign.
 
-        It is the alternating sum, over the variables set to zero, of the critical points with all other
-        variables regulated.
-        """
-        forms, size = self.factor.forms, len(self.factor.lines)
-        lines, everything = tuple(range(1, size + 1)), tuple(range(1, len(forms.rows) + 1))
-        if len(everything) - size < min(size - 1, 5):
-            numerators = everything[size:]
-            kept = (k for n in range(len(numerators) + 1) for k in combinations(numerators, n))
-            terms = [(len(numerators) - len(k), self._regulated_count(everything, k)) for k in kept]
-        else:
-            ring, polynomial = lee_pomeransky(forms, lines)
-            subsectors = nonzero_sectors([Shape.of(lines, dict.fromkeys(ring.terms(polynomial), 1), {})], ())
-            terms = [(size - len(k), self._regulated_count(k, k)) for k in subsectors]
-        if any(points is None for _, points in terms):
-            return None
-        return sum(-points if dropped % 2 else points for dropped, points in terms if points)
-
-    def _euler_agrees(self) -> bool:
-        """It must equal the upper bound. Where no kernel could look far enough, the critical points."""
-        euler = self.euler_characteristic()
-        self.log.append(f"Euler characteristic {euler}")
-        if self.upper is None and self.isolated and euler == self.critical == self.lower:
-            self.upper = euler
-        return euler is not None and euler == self.upper >= self.lower
+def _on_both_sides(kernels: list[Kernel]) -> bool:
+    """Whether there is one in dots and one in numerators."""
+    return {kernel.kind == "feynman" for kernel in kernels} == {True, False}

@@ -118,7 +118,7 @@ def compare_with_generic(passes: Passes, options: Options, outcomes: Outcomes) -
     for lines in differing:
         _unsettle(outcomes, lines)
     for lines, outcome in reference.items():
-        outcomes[lines] = replace(outcomes[lines], isolated=outcome.isolated)
+        outcomes[lines] = replace(outcomes[lines], isolated=outcome.isolated, proven=outcome.proven, decided_by=outcome.decided_by)
     _inherit_doubts(outcomes, reference)
     return [
         Note(
@@ -155,4 +155,4 @@ def verify(passes: Passes, options: Options, outcomes: Outcomes) -> tuple[list[N
         )
         _unsettle(outcomes, lines)
     _inherit_doubts(outcomes, second)
-    return notes, sum(outcome.other_polynomial for outcome in second.values())
+    return notes, sum(outcome.decided_by != outcomes[lines].decided_by for lines, outcome in second.items())

@@ -16,7 +16,7 @@ Numbers = tuple[tuple[int | Fraction, ...], ...]
 
 @dataclass(frozen=True)
 class Point:
-    """A family in numbers: its `Forms`, with auxiliary legs after the first ``size`` denominators, and d."""
+    """A family in numbers: its `Forms`, with auxiliary legs after the first ``size`` denominators, and a random d."""
 
     prime: int
     loops: int
@@ -53,6 +53,7 @@ class Job:
     basis: str = "numerators"
     method: str = "auto"
     degrees: tuple[int, int] | None = None
+    dimension: Fraction | None = None
     second_opinion: bool = False
 
 
@@ -68,11 +69,11 @@ class Setup:
 
 @dataclass(frozen=True)
 class Outcome:
-    """A finished job. ``before_symmetry`` is the count from integration by parts alone."""
+    """A finished job, with how its count was established."""
 
     result: SectorResult
-    before_symmetry: int | None = None
     isolated: bool = True
-    other_polynomial: bool = False
+    proven: bool = False
+    decided_by: str = ""
     log: tuple[str, ...] = ()
     singular_version: str = ""

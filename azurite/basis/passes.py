@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import random
+from fractions import Fraction
 from collections.abc import Iterable, Mapping
 
 from azurite.basis.jobs import Job, Outcome, Point
@@ -20,7 +21,7 @@ from azurite.topology.shapes import Shape, automorphisms
 def point_of(landscape: Landscape, options: Options) -> Point:
     """The kinematics and the dimension as numbers."""
     field, rng = NumberField(options.prime), random.Random(f"point {options.seed} {options.prime}")
-    dimension = random_element(field, rng) / 37 if options.dimension is None else field(options.dimension)
+    dimension = random_element(field, rng) + field(Fraction(1, 37))
     if not options.numeric:
         forms = random_forms(landscape.forms, field, rng)
     else:
@@ -51,7 +52,7 @@ class Passes:
         """Settle the ``chosen`` sectors, by default all."""
         point = point_of(self.landscape, options)
         order = sorted(self.shapes if chosen is None else chosen, key=lambda s: -len(self.shapes[s].terms))
-        settings = options.basis, options.method, options.degrees, options.second_opinion
+        settings = options.basis, options.method, options.degrees, options.dimension, options.second_opinion
         return self._runner.run(
             [
                 Job(point, lines, self._generators(lines) if options.symmetry else (), *settings)

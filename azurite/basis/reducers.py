@@ -9,7 +9,8 @@ from abc import ABC, abstractmethod
 from collections import defaultdict
 from collections.abc import Callable, Collection
 
-from azurite.basis.kernels import HIGHEST_DEGREE, Kernel
+from azurite.basis.bracket import Bracket
+from azurite.basis.kernels import HIGHEST_DEGREE, Kernel, Kind
 from azurite.family.errors import UnsettledError
 from azurite.family.fields import Element, Monomial
 from azurite.family.linear import unit
@@ -76,7 +77,7 @@ class NumericReducer(Reducer):
         self, factor: Factor, dimension: Element, kernel: Kernel, basis: list[Monomial], fixed: bool = False
     ) -> None:
         super().__init__(factor, dimension, basis, kernel.session.remaining)
-        self._kernel = kernel
+        self.kernel = kernel
         self._fixed = fixed
 
     def _solve(
@@ -87,7 +88,7 @@ class NumericReducer(Reducer):
         return system.solution(targets)
 
     def _reduce_numerators(self, targets: list[Monomial]) -> Solution:
-        kernel, degree, basis = self._kernel, max(map(sum, targets)), set(self.numerators)
+        kernel, degree, basis = self.kernel, max(map(sum, targets)), set(self.numerators)
         first = max(degree, kernel.highest)
         for highest in range(first, first + 1 if self._fixed else max(first + 4, HIGHEST_DEGREE)):
             forms = kernel.run(highest, degree).normal_forms
@@ -96,3 +97,14 @@ class NumericReducer(Reducer):
             if not kernel.affordable(highest - 2):
                 break
         raise UnsettledError(f"numerators of degree {degree} do not reduce to the masters found")
+
+
+def settled_reducer(bracket: Bracket, kinds: tuple[Kind, ...] = ("momentum", "baikov")) -> NumericReducer:
+    """A reducer from the first kind of identities that can be brought down to the bracket's count."""
+    count = bracket.upper or 0
+    for kernel in map(bracket.kernel, kinds):
+        while kernel.basis(count) is None and not kernel.is_stable(4) and kernel.advance(count):
+            bracket.log.append(kernel.describe())
+        if (basis := kernel.basis(count)) is not None:
+            return NumericReducer(bracket.factor, bracket.dimension, kernel, basis)
+    raise UnsettledError(f"no identities in numerators come down to the {count} masters counted")

@@ -114,10 +114,12 @@ def find_masters(
             objections, other = crosschecks.verify(passes, options, outcomes)
             notes += objections
             agreed = all(outcome.result.status == "settled" for outcome in outcomes.values())
-            run["verify"] = {"agreed": agreed, "sectors": len(outcomes), "other_polynomial": other}
+            run["verify"] = {"agreed": agreed, "other_polynomial": other}
     run |= {
         "singular": sorted({outcome.singular_version for outcome in outcomes.values()} - {""}),
         "jobs": None if executor else jobs,
+        "sectors": len(outcomes),
+        "proven": sum(outcome.proven for outcome in outcomes.values()),
         "resumed": runner.resumed,
         "seconds": round(time.monotonic() - started, 3),
     }

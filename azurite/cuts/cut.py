@@ -14,10 +14,9 @@ from math import prod
 
 from azurite.basis.bracket import Bracket
 from azurite.basis.naming import symmetry_span
-from azurite.basis.reducers import Reducer
+from azurite.basis.reducers import Reducer, settled_reducer
 from azurite.basis.runner import Progress
 from azurite.basis.search import analyze_sector
-from azurite.basis.sector import settled_reducer
 from azurite.basis.sectors import Landscape
 from azurite.basis.spaces import Integrand, SectorSpace
 from azurite.cuts.exact import ExactReducer, Meter
@@ -116,7 +115,7 @@ class Cut:
         return InputError(_SPECIAL) if self._fixed else UnsettledError("the count differs at another point")
 
     def _numeric_reducer(self, factor: Factor, dimension: Element) -> Reducer:
-        bracket = Bracket(factor, dimension, self._session, self._rng).settle()
+        bracket = Bracket(factor, dimension, self._session).settle()
         if not bracket.settled or not bracket.upper:
             raise self._miscounted()
         return settled_reducer(bracket)

@@ -12,10 +12,12 @@ class Operators:
 
         Σ_k (Σ_j fields[k][j] ∂c_k/∂v_j + weights[k] c_k) = 0
 
-    among the integrals of the monomials in the variables v_j of ``ring``.
+    among the integrals of the monomials in the variables v_j of ``ring``. Only the weights depend on the
+    dimension d, and ``slopes`` is proportional to their derivative in it.
     """
 
     ring: Ring
     constraints: Sequence[Sequence[Polynomial]]
     fields: Sequence[Sequence[Polynomial]]
     weights: Sequence[Polynomial]
+    slopes: Sequence[Polynomial]

@@ -18,7 +18,8 @@ def polynomial_operators(ring: Ring, polynomial: Polynomial, exponent: Element) 
     variables = range(ring.size)
     constraints = [*([ring.derivative(polynomial, j)] for j in variables), [polynomial]]
     fields = [[ring.one if j == k else ring.zero for j in variables] for k in range(ring.size + 1)]
-    return Operators(ring, constraints, fields, [ring.zero] * ring.size + [ring.constant(-exponent)])
+    zeros = [ring.zero] * ring.size
+    return Operators(ring, constraints, fields, [*zeros, ring.constant(-exponent)], [*zeros, ring.one])
 
 
 def momentum_operators(forms: Forms, lines: int, dimension: Element, free: Sequence[int] = ()) -> Operators:
@@ -44,7 +45,8 @@ def momentum_operators(forms: Forms, lines: int, dimension: Element, free: Seque
             constraints.append([changes[i] for i in fixed] or [ring.zero])
             fields.append([changes[j] for j in kept])
             weights.append(ring.constant(weight))
-    return Operators(ring, constraints, fields, weights)
+    slopes = [ring.one if a == b else ring.zero for a in range(forms.loops) for b in range(forms.size)]
+    return Operators(ring, constraints, fields, weights, slopes)
 
 
 def critical_equations(

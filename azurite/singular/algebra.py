@@ -1,4 +1,4 @@
-"""The two things that Singular computes for us, with typed results."""
+"""The three things that Singular computes for us, with typed results."""
 
 from __future__ import annotations
 
@@ -85,19 +85,8 @@ def survivors(
         return _without_variables(operators)
     columns, text = _columns(ring.size, highest)
     wanted = comb(ring.size + reduced, ring.size)
-    answer = session.run(
-        "kernel",
-        prime=field.prime,
-        variables=[*(f"v{i}" for i in range(ring.size)), "h"],
-        size=ring.size,
-        highest=highest,
-        bound=syzygy + max(1, *(int(p.total_degree()) for column in operators.constraints for p in column)),
-        constraints=operators.constraints,
-        fields=[entry for row in zip(*operators.fields) for entry in row],
-        weights=operators.weights,
-        monomials=text,
-        normal_forms=wanted,
-    )
+    context = _syzygy_context(operators, syzygy)
+    answer = session.run("kernel", highest=highest, monomials=text, normal_forms=wanted, **context)
     pivots = {int(match[3]) for match in _COMPONENT.finditer(answer["pivots"][0])}
     normal_forms = {
         monomial: {
@@ -107,6 +96,27 @@ def survivors(
         for monomial, vector in zip(columns[len(columns) - wanted :], answer["normal"], strict=True)
     }
     return Survivors([m for place, m in enumerate(columns, 1) if place not in pivots][::-1], normal_forms)
+
+
+def symbol_bound(session: Session, operators: Operators, syzygy: int) -> int | None:
+    """At most how many monomials survive the identities of every degree at generic d, where that is provable."""
+    if not operators.ring.size:
+        return len(_without_variables(operators).monomials)
+    answer = session.run("symbols", slopes=operators.slopes, **_syzygy_context(operators, syzygy))
+    return int(answer["bound"][0]) if answer["bound"] else None
+
+
+def _syzygy_context(operators: Operators, syzygy: int) -> dict[str, object]:
+    ring = operators.ring
+    return {
+        "prime": _field(ring).prime,
+        "variables": [*(f"v{i}" for i in range(ring.size)), "h"],
+        "size": ring.size,
+        "bound": syzygy + max([1, *(int(p.total_degree()) for column in operators.constraints for p in column if p)]),
+        "constraints": operators.constraints,
+        "fields": [entry for row in zip(*operators.fields) for entry in row],
+        "weights": operators.weights,
+    }
 
 
 def _without_variables(operators: Operators) -> Survivors:

@@ -30,6 +30,7 @@ def register(commands: Any) -> None:
     )
     add = parser.add_argument
     add("--draw", metavar="FILE", help="draw all master topologies on one sheet: SVG, PDF or PNG")
+    add("--labels", choices=("none", "lines", "momenta"), default="none", help="what to write on drawn lines")
     add = parser.add_argument_group("which basis").add_argument
     add("--only-top", action="store_true", help="this sector's masters, without its subsectors")
     add("--basis", choices=("numerators", "dots"), help="numerators (default), or raised propagators")
@@ -92,13 +93,12 @@ def run(arguments: argparse.Namespace) -> int:
         emit(arguments, write_basis(basis, form))
     show_notes(note for note in basis.notes if note not in family.notes)
     if arguments.verify and basis.complete:
-        counts = basis.run["verify"]
-        message = "verified: a second run agrees in all {sectors} sectors, {other_polynomial} of them by another polynomial"
-        print(message.format(**counts), file=sys.stderr)
+        total, other = basis.run["sectors"], basis.run["verify"]["other_polynomial"]
+        print(f"verified: a second run agrees in all {total} sectors, in {other} by other identities", file=sys.stderr)
     if arguments.draw is not None:
         from azurite import draw
 
-        draw(basis, arguments.draw)
+        draw(basis, arguments.draw, labels=arguments.labels)
     if not basis.complete:
         print(f"azurite: {summary(basis)}", file=sys.stderr)
     return 0 if basis.complete else 4
