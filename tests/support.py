@@ -6,6 +6,8 @@ import subprocess
 import sys
 from pathlib import Path
 
+import sympy
+
 import azurite
 
 ROOT = Path(__file__).parent.parent
@@ -21,12 +23,30 @@ def case(name):
 
 
 def run(*words, **options):
-    return subprocess.run(
-        [*COMMAND, *map(str, words)], capture_output=True, text=True, timeout=500, **options
-    )
+    return subprocess.run([*COMMAND, *map(str, words)], capture_output=True, text=True, timeout=500, **options)
 
 
 def run_json(*words, **options):
     done = run(*words, "--format", "json", **options)
     assert done.returncode == 0, done.stderr
     return json.loads(done.stdout)
+
+
+def counts(basis):
+    return {",".join(map(str, sector.lines)): len(sector.masters) for sector in basis.sectors}
+
+
+def same(found, expected):
+    """Whether two lists of rational functions, as text or SymPy objects, are equal."""
+    return all(sympy.cancel(sympy.sympify(a) - b) == 0 for a, b in zip(found, expected, strict=True))
+
+
+def in_invariants(family, expression):
+    """A SymPy polynomial in the momenta, with each scalar product as its value or as a symbol of its own."""
+    momenta = sympy.symbols([*family.loop_momenta, *family.external_momenta])
+    known = {sympy.sympify(left): sympy.sympify(right) for left, right in family.kinematics.items()}
+    total = sympy.Integer(0)
+    for exponents, coefficient in sympy.Poly(expression, *momenta).terms():
+        product = sympy.prod(p**n for p, n in zip(momenta, exponents))
+        total += coefficient * (known.get(product, sympy.Symbol(str(product))) if any(exponents) else 1)
+    return sympy.cancel(total)

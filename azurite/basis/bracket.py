@@ -18,12 +18,13 @@ from azurite.representations.factors import Factor, binds_every_loop, split
 from azurite.singular.session import Session
 
 _SURE_DEGREE = 3
-"""From this identity degree on, a count above the critical points is more likely right than premature."""
+"""From this identity degree on, a count is more likely right than premature."""
 
 _STABLE_STEPS = 3
 _LINES_FOR_DEFINITION = 7
 _LINES_FOR_G = 8
-_NUMERATORS_FOR_BAIKOV = 8
+_SIZE_FOR_BAIKOV = 13
+"""The sizes up to which syzygies of G, or of f (in numerators plus loops), take seconds at most."""
 
 
 class Bracket:
@@ -74,7 +75,7 @@ class Bracket:
         self.log.append(f"critical points {self.critical if self.isolated else 'not isolated'}")
         usual: list[tuple[Kind, int]] = [("momentum", 1), ("momentum", 2)]
         others: list[tuple[Kind, int]] = [("feynman", 2)] if lines <= _LINES_FOR_G else []
-        others += [("baikov", 2)] if numerators <= _NUMERATORS_FOR_BAIKOV else []
+        others += [("baikov", 2)] if numerators + self.factor.forms.loops <= _SIZE_FOR_BAIKOV else []
         for kind, degree in (others + usual if self._second_opinion else usual + others) if self.isolated else ():
             if self.kernel(kind).proven_bound(degree) == self.lower:
                 self.upper, self.decided_by = self.lower, kind
@@ -108,7 +109,7 @@ class Bracket:
             return False
         agreeing = [kernel for kernel in self._kernels.values() if kernel.count == self.upper]
         if self.upper == self.lower:
-            narrow_will_do = self.isolated and not any(kernel.is_small() for kernel in agreeing)
+            narrow_will_do = self.isolated and any(k.highest >= _SURE_DEGREE and not k.is_small() for k in agreeing)
             return narrow_will_do or _on_both_sides(agreeing) or any(k.has_wide_gap() for k in agreeing)
         if self.isolated:
             return any(kernel.is_stable(2) for kernel in agreeing) and self._euler == self.upper

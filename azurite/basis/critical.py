@@ -46,9 +46,7 @@ class CriticalSpace:
         span, found, queue = linear.Span(self.field), [], [self._corner]
         for integral in queue:
             if span.add(self._vector(integral)):
-                image = tuple(
-                    integral[permutation.get(line, line) - 1] for line in range(1, len(integral) + 1)
-                )
+                image = tuple(integral[permutation.get(line, line) - 1] for line in range(1, len(integral) + 1))
                 found.append([x - y for x, y in zip(self._vector(integral), self._vector(image))])
                 queue += [_changed(integral, line - 1, 1) for line in self._lines]
         return list(found)

@@ -22,9 +22,7 @@ _NAMED = 4
 Outcomes = dict[Lines, Outcome]
 
 
-def name_sectors(
-    sectors: Iterable[Lines], details: dict[Lines, str] | None = None, most: int = _NAMED
-) -> str:
+def name_sectors(sectors: Iterable[Lines], details: dict[Lines, str] | None = None, most: int = _NAMED) -> str:
     """The largest few of some sectors, for a message."""
     ordered = sorted(sectors, key=largest_first)
     named = [lines_text(lines) + (f" ({details[lines]})" if details else "") for lines in ordered[:most]]
@@ -77,9 +75,7 @@ def _contrast(mine: Outcome, theirs: Outcome) -> str:
 
 
 def _unsettle(outcomes: Outcomes, lines: Lines) -> None:
-    outcomes[lines] = replace(
-        outcomes[lines], result=replace(outcomes[lines].result, status="unsettled", notes=())
-    )
+    outcomes[lines] = replace(outcomes[lines], result=replace(outcomes[lines].result, status="unsettled", notes=()))
 
 
 def _inherit_doubts(outcomes: Outcomes, other: Outcomes) -> None:
@@ -88,9 +84,7 @@ def _inherit_doubts(outcomes: Outcomes, other: Outcomes) -> None:
         theirs = other[lines].result
         result = outcome.result
         if result.status == "settled" and theirs.status != "settled":
-            notes = tuple(
-                replace(note, message=f"in the checking pass, {note.message}") for note in theirs.notes
-            )
+            notes = tuple(replace(note, message=f"in the checking pass, {note.message}") for note in theirs.notes)
             outcomes[lines] = replace(outcome, result=replace(result, status=theirs.status, notes=notes))
 
 
@@ -103,9 +97,7 @@ def compare_with_generic(passes: Passes, options: Options, outcomes: Outcomes) -
     reference = passes.run(generic)
     # Modulo a small prime a random point is often an unlucky one, which is no fault of the user's.
     for attempt in range(1, _NEW_POINTS + 1) if options.prime < _LARGE_PRIME else ():
-        if unlucky := _differing(
-            outcomes, reference, exactly=options.method == "auto" and not options.degrees
-        ):
+        if unlucky := _differing(outcomes, reference, exactly=options.method == "auto" and not options.degrees):
             outcomes |= passes.run(replace(options, seed=options.seed + attempt * _LARGE_PRIME), unlucky)
     differing = _differing(outcomes, reference)
     causes = defaultdict(list)
@@ -118,7 +110,9 @@ def compare_with_generic(passes: Passes, options: Options, outcomes: Outcomes) -
     for lines in differing:
         _unsettle(outcomes, lines)
     for lines, outcome in reference.items():
-        outcomes[lines] = replace(outcomes[lines], isolated=outcome.isolated, proven=outcome.proven, decided_by=outcome.decided_by)
+        outcomes[lines] = replace(
+            outcomes[lines], isolated=outcome.isolated, proven=outcome.proven, decided_by=outcome.decided_by
+        )
     _inherit_doubts(outcomes, reference)
     return [
         Note(
@@ -150,9 +144,7 @@ def verify(passes: Passes, options: Options, outcomes: Outcomes) -> tuple[list[N
     notes = []
     for lines in sorted(_differing(settled, second, exactly), key=largest_first):
         contrast = _contrast(outcomes[lines], second[lines])
-        notes.append(
-            Note("verify-differs", f"the second run differs in sector {lines_text(lines)}: {contrast}", lines)
-        )
+        notes.append(Note("verify-differs", f"the second run differs in sector {lines_text(lines)}: {contrast}", lines))
         _unsettle(outcomes, lines)
     _inherit_doubts(outcomes, second)
     return notes, sum(outcome.decided_by != outcomes[lines].decided_by for lines, outcome in second.items())

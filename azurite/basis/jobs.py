@@ -30,9 +30,7 @@ class Point:
         """From numerical forms."""
         field = forms.field
         assert isinstance(field, NumberField)
-        gram, rows = (
-            tuple(tuple(map(field.plain, row)) for row in matrix) for matrix in (forms.gram, forms.rows)
-        )
+        gram, rows = (tuple(tuple(map(field.plain, row)) for row in matrix) for matrix in (forms.gram, forms.rows))
         return cls(field.prime, forms.loops, gram, rows, size, field.plain(dimension))
 
 

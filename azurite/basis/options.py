@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-import os
 from dataclasses import dataclass
 from fractions import Fraction
 
@@ -42,9 +41,7 @@ class Options:
 def require_integer(value: object, what: str, least: float = -math.inf, most: float = math.inf) -> None:
     """Refuse anything but an integer in a range."""
     if isinstance(value, bool) or not isinstance(value, int) or not least <= value <= most:
-        bounds = (
-            f" from {least} to {most}" if most < math.inf else f" from {least}" if least > -math.inf else ""
-        )
+        bounds = f" from {least} to {most}" if most < math.inf else f" from {least}" if least > -math.inf else ""
         raise InputError(f"{what} must be an integer{bounds}, not {shorten(value)}")
 
 
@@ -64,8 +61,3 @@ def check_timeout(seconds: object) -> None:
     """Refuse a limit that is no positive number."""
     if seconds is not None and not (isinstance(seconds, int | float) and seconds > 0):
         raise InputError(f"the timeout must be a positive number of seconds, not {shorten(seconds)}")
-
-
-def usable_cores() -> int:
-    """The cores that this process may run on, which a batch system may have limited."""
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import random
-from fractions import Fraction
 from collections.abc import Iterable, Mapping
+from fractions import Fraction
 
 from azurite.basis.jobs import Job, Outcome, Point
 from azurite.basis.options import Options
@@ -54,8 +54,5 @@ class Passes:
         order = sorted(self.shapes if chosen is None else chosen, key=lambda s: -len(self.shapes[s].terms))
         settings = options.basis, options.method, options.degrees, options.dimension, options.second_opinion
         return self._runner.run(
-            [
-                Job(point, lines, self._generators(lines) if options.symmetry else (), *settings)
-                for lines in order
-            ]
+            [Job(point, lines, self._generators(lines) if options.symmetry else (), *settings) for lines in order]
         )

@@ -96,9 +96,7 @@ class LocalPool(Executor):
                 except (OSError, EOFError, pickle.UnpicklingError):
                     self._retire(worker)
                     worker = None
-            return False, BrokenExecutor(
-                f"a worker died {_ATTEMPTS} times on one sector, perhaps out of memory"
-            )
+            return False, BrokenExecutor(f"a worker died {_ATTEMPTS} times on one sector, perhaps out of memory")
 
         ask(self._prepare)
         while task := self._calls.get():

@@ -8,6 +8,7 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections import defaultdict
 from collections.abc import Callable, Collection
+from functools import partial
 
 from azurite.basis.bracket import Bracket
 from azurite.basis.kernels import HIGHEST_DEGREE, Kernel, Kind
@@ -18,6 +19,10 @@ from azurite.representations import laporta
 from azurite.representations.factors import Factor
 from azurite.representations.identities import momentum_operators
 from azurite.representations.laporta import Pulse, Solution, System
+
+
+def _has_no_dot(free: int, monomial: Monomial) -> bool:
+    return not any(monomial[:free])
 
 
 class Reducer(ABC):
@@ -38,9 +43,7 @@ class Reducer(ABC):
         return System(momentum_operators(self.factor.forms, self.lines, self.dimension, free), len(free))
 
     @abstractmethod
-    def _solve(
-        self, free: tuple[int, ...], targets: list[Monomial], is_final: Callable[[Monomial], bool]
-    ) -> Solution:
+    def _solve(self, free: tuple[int, ...], targets: list[Monomial], is_final: Callable[[Monomial], bool]) -> Solution:
         """Express monomials in the free lines and the numerators by final ones."""
 
     def _reduce_numerators(self, targets: list[Monomial]) -> Solution:
@@ -56,7 +59,7 @@ class Reducer(ABC):
         lowered: Solution = {}
         for free, group in groups.items():
             targets = [(*(m[i] for i in free), *m[lines:]) for m in group]
-            solution = self._solve(free, targets, lambda m, size=len(free): not any(m[:size]))  # type: ignore[misc]
+            solution = self._solve(free, targets, partial(_has_no_dot, len(free)))
             for monomial, target in zip(group, targets):
                 lowered[monomial] = {(0,) * lines + m[len(free) :]: c for m, c in solution[target].items()}
         plain |= {m[lines:] for terms in lowered.values() for m in terms if m not in known}
@@ -80,9 +83,7 @@ class NumericReducer(Reducer):
         self.kernel = kernel
         self._fixed = fixed
 
-    def _solve(
-        self, free: tuple[int, ...], targets: list[Monomial], is_final: Callable[[Monomial], bool]
-    ) -> Solution:
+    def _solve(self, free: tuple[int, ...], targets: list[Monomial], is_final: Callable[[Monomial], bool]) -> Solution:
         system = self.system(free)
         laporta.search(system, targets, is_final, self.pulse)
         return system.solution(targets)

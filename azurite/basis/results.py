@@ -78,9 +78,7 @@ class Basis:
         printer.text(str(self))
 
     def _repr_html_(self) -> str:
-        return html_table(
-            summary(self), _HEADER, _rows(self), [*legend(self), *(n.message for n in self.notes)]
-        )
+        return html_table(summary(self), _HEADER, _rows(self), [*legend(self), *(n.message for n in self.notes)])
 
 
 _HEADER = ("sector", "masters", "numerators")

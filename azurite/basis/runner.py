@@ -6,14 +6,11 @@ import logging
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import BrokenExecutor, Executor, as_completed
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING
 
+from azurite.basis.checkpoint import Checkpoint
 from azurite.basis.jobs import Job, Outcome, Setup
 from azurite.family.errors import SingularError
 from azurite.family.indices import Lines, lines_text
-
-if TYPE_CHECKING:
-    from azurite.basis.checkpoint import Checkpoint
 
 Progress = Callable[[int, int], object]
 """Told how many sectors are done, and how many there are so far."""
@@ -62,9 +59,7 @@ class Runner:
             if self.checkpoint:
                 self.checkpoint.store(job, outcome)
             result, steps = outcome.result, "".join(f"\n    {step}" for step in outcome.log)
-            logger.info(
-                "sector %s: %d, %s%s", lines_text(job.lines), len(result.masters), result.status, steps
-            )
+            logger.info("sector %s: %d, %s%s", lines_text(job.lines), len(result.masters), result.status, steps)
             self._advance(1)
         return outcomes
 

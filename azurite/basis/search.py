@@ -2,21 +2,18 @@
 
 from __future__ import annotations
 
-import os
 import time
 import warnings
 from concurrent.futures import Executor
-from contextlib import ExitStack
 from typing import Any
 
-from azurite.atomic import make_folder
 from azurite.basis import crosschecks
-from azurite.basis.jobs import Outcome, Setup
-from azurite.basis.options import Options, check_timeout, fixed_degrees, require_integer, usable_cores
+from azurite.basis.execution import Path, default_jobs, open_runner
+from azurite.basis.jobs import Outcome
+from azurite.basis.options import Options, fixed_degrees
 from azurite.basis.passes import Passes
-from azurite.basis.pool import LocalPool
 from azurite.basis.results import Basis, summary
-from azurite.basis.runner import Progress, Runner, logger, prepare
+from azurite.basis.runner import Progress, Runner, logger
 from azurite.basis.sectors import Landscape, largest_first
 from azurite.family import linear
 from azurite.family.errors import AzuriteWarning
@@ -24,15 +21,7 @@ from azurite.family.family import Family, sector_lines
 from azurite.family.indices import Lines, lines_text
 from azurite.family.notes import Note
 from azurite.family.points import LARGEST_PRIME, parse_dimension
-from azurite.singular.binary import find_singular
 from azurite.version import __version__
-
-_SMALL = 8
-"""Up to this many lines plus loops, a search is over before worker processes would have started."""
-
-_MOST_JOBS = 1024
-
-Path = str | os.PathLike[str]
 
 
 def find_masters(
@@ -74,37 +63,11 @@ def find_masters(
     """
     started = time.monotonic()
     value = None if dimension is None else parse_dimension(dimension)
-    options = Options(
-        symmetry, basis, method, prime, value, numeric, fixed_degrees(working_power, highest_power), seed
-    )
-    check_timeout(timeout)
-    if jobs is not None:
-        require_integer(jobs, "the number of jobs", 1, _MOST_JOBS)
-    tops = family.top_sectors if lines is None else (sector_lines(family, lines),)
-    # The workers of an executor may be on other machines, and find a Singular of their own.
-    binary = find_singular(singular).path if executor is None else singular and os.fspath(singular)
-    if keep_scripts is not None:
-        make_folder(keep_scripts)
-    runner = Runner(
-        Setup(binary or None, timeout, keep_scripts and os.path.abspath(keep_scripts)),
-        executor,
-        None,
-        progress,
-    )
-    if checkpoint is not None:
-        from azurite.basis.checkpoint import Checkpoint
-
-        runner.checkpoint = Checkpoint(checkpoint)
+    options = Options(symmetry, basis, method, prime, value, numeric, fixed_degrees(working_power, highest_power), seed)
     if jobs is None:
-        longest = max(map(len, tops))
-        jobs = (
-            1
-            if only_top or longest + len(family.loop_momenta) <= _SMALL
-            else min(usable_cores(), 2**longest // 16)
-        )
-    with ExitStack() as stack:
-        if executor is None and jobs > 1:
-            runner.executor = stack.enter_context(LocalPool(jobs, prepare))
+        tops = family.top_sectors if lines is None else (sector_lines(family, lines),)
+        jobs = 1 if only_top else default_jobs(max(map(len, tops)), len(family.loop_momenta))
+    with open_runner(jobs, executor, checkpoint, timeout, singular, keep_scripts, progress) as runner:
         landscape = Landscape(family, lines)
         passes = _plan(landscape, only_top, symmetry and global_symmetry, runner)
         outcomes = passes.run(options)
@@ -126,9 +89,7 @@ def find_masters(
     results = [outcomes[key].result for key in sorted(outcomes, key=largest_first)]
     notes = [*_general_notes(landscape, options, outcomes), *notes, *(n for r in results for n in r.notes)]
     kept = [note for note in family.notes if lines is None or note.code != "assumed-top-sector"]
-    found = Basis(
-        family, tuple(r for r in results if r.masters or r.status != "settled"), (*kept, *notes), run
-    )
+    found = Basis(family, tuple(r for r in results if r.masters or r.status != "settled"), (*kept, *notes), run)
     if not found.complete:
         warnings.warn(f"{summary(found)}; see the notes of the result", AzuriteWarning, stacklevel=2)
     return found
@@ -141,9 +102,7 @@ def analyze_sector(family: Family, lines: object = None, **options: Any) -> Basi
 
 def _plan(landscape: Landscape, only_top: bool, global_symmetry: bool, runner: Runner) -> Passes:
     if only_top:
-        return Passes(
-            landscape, {top.lines: top for top in landscape.shapes if not landscape.why_zero(top)}, runner
-        )
+        return Passes(landscape, {top.lines: top for top in landscape.shapes if not landscape.why_zero(top)}, runner)
     classes = landscape.classes(global_symmetry)
     count = len(classes.representatives)
     logger.info("%d non-zero sectors in %d classes", count + len(classes.mapped), count)

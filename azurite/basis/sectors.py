@@ -72,9 +72,7 @@ class Sectors:
     @cached_property
     def zero(self) -> tuple[Lines, ...]:
         """The sectors that are scaleless, lack a cut line or were declared zero."""
-        every = {
-            sub for top in self.top_sectors for size in range(len(top)) for sub in combinations(top, size + 1)
-        }
+        every = {sub for top in self.top_sectors for size in range(len(top)) for sub in combinations(top, size + 1)}
         return tuple(sorted(every.difference(self.representatives, self.mapped), key=largest_first))
 
     def to_dict(self) -> dict[str, Any]:
@@ -100,9 +98,7 @@ class Sectors:
     def _zero_text(self) -> str:
         zero = set(self.zero)
         covered = {lines[:i] + lines[i + 1 :] for lines in zero for i in range(len(lines))}
-        return (
-            f"largest zero sectors: {_listed(lines for lines in self.zero if lines not in covered) or 'none'}"
-        )
+        return f"largest zero sectors: {_listed(lines for lines in self.zero if lines not in covered) or 'none'}"
 
     def __str__(self) -> str:
         rows = [_HEADER, *self._rows()]

@@ -53,9 +53,7 @@ class SectorSpace:
         for exponents, coefficient in projection.ring.terms(polynomial).items():
             parts = list(zip(projection.separate(exponents), dots))
             if all(e <= k for part, ks in parts for e, k in zip(part, ks)):
-                terms[tuple((*(e - k for e, k in zip(p, ks)), *p[len(ks) :]) for p, ks in parts)] = (
-                    coefficient
-                )
+                terms[tuple((*(e - k for e, k in zip(p, ks)), *p[len(ks) :]) for p, ks in parts)] = coefficient
         return terms
 
     def reduce(self, integrands: Sequence[Integrand]) -> list[Vector]:
@@ -65,9 +63,7 @@ class SectorSpace:
             for f, reducer in enumerate(self.reducers)
         ]
         return [
-            self._sum(
-                [(c, self._tensor([table[m] for table, m in zip(tables, term)])) for term, c in terms.items()]
-            )
+            self._sum([(c, self._tensor([table[m] for table, m in zip(tables, term)])) for term, c in terms.items()])
             for terms in integrands
         ]
 
@@ -90,9 +86,7 @@ class SectorSpace:
         """φ - σ(φ) for each φ of the basis, where σ is a symmetry of the sector."""
         owners = {line: f for f, reducer in enumerate(self.reducers) for line in reducer.factor.lines}
         targets = [owners[permutation[reducer.factor.lines[0]]] for reducer in self.reducers]
-        actions = [
-            _action(r, self.reducers[target], permutation) for r, target in zip(self.reducers, targets)
-        ]
+        actions = [_action(r, self.reducers[target], permutation) for r, target in zip(self.reducers, targets)]
         found: list[Vector] = []
         for place, rows in enumerate(product(*actions)):
             image = list(self._tensor([rows[targets.index(f)] for f in range(len(targets))]))

@@ -76,7 +76,9 @@ class Symmetry:
 
     def _leg_texts(self, images: Matrix) -> dict[str, str]:
         names, field = momenta_of(self._family), self._forms.field
-        return {momentum_text(leg, names): momentum_text(linear.combine(field, leg, images), names) for leg in self._legs}
+        return {
+            momentum_text(leg, names): momentum_text(linear.combine(field, leg, images), names) for leg in self._legs
+        }
 
     def _denominator_texts(self, images: Matrix) -> dict[str, str]:
         names = self._variables()
@@ -191,7 +193,9 @@ def symmetries(family: Family, lines: object = None) -> Symmetries:
     landscape = Landscape(with_sectors(family, tops, family.cut, family.zero_sectors))
     shape = next(top for top in landscape.shapes if set(sector) <= set(top.lines)).restricted(sector)
     if reason := landscape.why_zero(shape):
-        raise InputError(f"sector {lines_text(sector)} {reason}: all its integrals vanish, so it has no symmetries to list")
+        raise InputError(
+            f"sector {lines_text(sector)} {reason}: all its integrals vanish, so it has no symmetries to list"
+        )
     generators = automorphisms(shape)
     every = group(sector, generators)
     listed = every if len(every) <= _LISTED else [every[0], *generators]

@@ -44,9 +44,7 @@ def add_command(
     parser.set_defaults(run=run, parser=parser, formats=formats)
     if reads_family:
         parser.add_argument("file", metavar="FILE", help="a family: YAML, JSON, Kira or Mathematica-style")
-        parser.add_argument(
-            "--sector", metavar="LINES", help="as in 1-7 or 1,4,5-8 (default: the top sector)"
-        )
+        parser.add_argument("--sector", metavar="LINES", help="as in 1-7 or 1,4,5-8 (default: the top sector)")
         parser.add_argument("--family", metavar="NAME", help="which family, if the file holds several")
         parser.add_argument(
             "--set", metavar="NAME=VALUE", action="append", default=[], help="specialise a symbol, as in m=0"

@@ -20,19 +20,13 @@ def dask_executor(address: str | None) -> Iterator[Executor | None]:
     try:
         from distributed import Client, KilledWorker
     except ImportError:
-        raise InputError(
-            '--scheduler needs Dask: install the extra "cluster", or `pip install distributed`'
-        ) from None
+        raise InputError('--scheduler needs Dask: install the extra "cluster", or `pip install distributed`') from None
     try:
         client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError) as error:
-        raise InputError(
-            f"cannot reach a Dask scheduler at {shorten(address)}: {shorten(error, 120)}"
-        ) from None
+        raise InputError(f"cannot reach a Dask scheduler at {shorten(address)}: {shorten(error, 120)}") from None
     with client:
         try:
             yield client.get_executor(pure=False)
         except (KilledWorker, CancelledError, ImportError) as error:
-            raise SingularError(
-                f"the cluster failed: {shorten(error, 300) or 'the scheduler is gone'}"
-            ) from None
+            raise SingularError(f"the cluster failed: {shorten(error, 300) or 'the scheduler is gone'}") from None

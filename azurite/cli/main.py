@@ -11,7 +11,9 @@ from azurite.cli.arguments import Parser
 from azurite.family.errors import InputError, SingularError, UnsettledError
 from azurite.version import __version__
 
-_COMMANDS = ("masters", "sectors", "graph", "symmetries", "baikov", "expand", "reduce", "shift", "deq", "convert", "doctor")  # fmt: skip
+_COMMANDS = (
+    "masters", "sectors", "graph", "symmetries", "baikov", "expand", "reduce", "shift", "deq", "convert", "doctor",
+)  # fmt: skip
 
 _NEGATIVE = re.compile(r"-(?![-o]|[hv]$).")
 
@@ -53,6 +55,7 @@ def _parse(words: Sequence[str] | None) -> argparse.Namespace:
 def main(words: Sequence[str] | None = None) -> int:
     """Run one command, and return its exit code."""
     arguments = _parse(words)
+    arguments.output = None if arguments.output == "-" else arguments.output
     try:
         code: int = arguments.run(arguments)
         sys.stdout.flush()

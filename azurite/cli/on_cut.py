@@ -20,7 +20,13 @@ def add_cut_command(
     formats = "text", "json", "latex", "mathematica"
     parser = add_command(commands, name, run, summary=summary, examples=examples, formats=formats)
     add = parser.add_argument
-    add("--masters", nargs="+", action="extend", metavar="INTEGRAL", help="your own basis, as in 1,1,1,0,0 2,1,1,0,0")
+    add(
+        "--masters",
+        nargs="+",
+        action="extend",
+        metavar="INTEGRAL",
+        help="your own basis, as in 1,1,1,0,0 2,1,1,0,0",
+    )
     add("--no-symmetry", dest="symmetry", action="store_false", help="integration by parts alone")
     add("--numeric", action="store_true", help="put in the file's own numerics")
     add("--dimension", metavar="D", help="put in a value for d")

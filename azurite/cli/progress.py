@@ -7,6 +7,7 @@ import sys
 import time
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
+from typing import Any
 
 _PATIENCE = 0.4
 """Seconds before a bar appears; a quicker run does not even import it."""
@@ -21,7 +22,8 @@ def progress_bar(unit: str, verbose: bool = False) -> Iterator[Callable[[int, in
     if verbose or not sys.stderr.isatty():
         yield None
         return
-    started, bars = time.monotonic(), []
+    started = time.monotonic()
+    bars: list[tuple[Any, Any]] = []
 
     def update(done: int, total: int) -> None:
         if not bars and time.monotonic() - started > _PATIENCE:
@@ -29,9 +31,7 @@ def progress_bar(unit: str, verbose: bool = False) -> Iterator[Callable[[int, in
             from rich.console import Console
 
             columns = progress.BarColumn(), progress.MofNCompleteColumn(), unit, progress.TimeElapsedColumn()
-            bar = progress.Progress(
-                *columns, console=Console(stderr=True), transient=True, redirect_stdout=False
-            )
+            bar = progress.Progress(*columns, console=Console(stderr=True), transient=True, redirect_stdout=False)
             bars.append((stack.enter_context(bar), bar.add_task("")))
         for bar, task in bars:
             bar.update(task, completed=done, total=total or None)

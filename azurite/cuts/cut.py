@@ -107,7 +107,9 @@ class Cut:
     def _normalised(self, field: Field, values: Mapping[str, Element]) -> Forms:
         rows = [[scale * entry for entry in row] for scale, row in zip(self._scales, self.forms.rows)]
         forms = replace(self.forms, rows=rows).convert(field, self._converter(field, values))
-        if len(linear.independent(field, forms.gram)) < len(forms.gram) or not linear.inverse(field, [row[:-1] for row in forms.rows]):
+        if len(linear.independent(field, forms.gram)) < len(forms.gram) or not linear.inverse(
+            field, [row[:-1] for row in forms.rows]
+        ):
             raise InputError(_SPECIAL)
         return forms
 
@@ -137,7 +139,9 @@ class Cut:
         field = NumberField(SECOND_PRIME)
         values = self._values(field, lambda _: random_element(field, self._rng))
         forms = self._normalised(field, values)
-        return SectorSpace(forms, [self._numeric_reducer(f, values[DIMENSION]) for f in split(forms, self.lines)]), values
+        return SectorSpace(
+            forms, [self._numeric_reducer(f, values[DIMENSION]) for f in split(forms, self.lines)]
+        ), values
 
     def padded(self, integral: Integral) -> Integral:
         """With the index 0 for each auxiliary numerator."""
@@ -148,7 +152,11 @@ class Cut:
         return {self.padded(integral): self.forms.field.one}
 
     def _evaluate(
-        self, space: SectorSpace, values: Mapping[str, Element], combinations: Sequence[Combination], raised: bool
+        self,
+        space: SectorSpace,
+        values: Mapping[str, Element],
+        combinations: Sequence[Combination],
+        raised: bool,
     ) -> list[Vector]:
         field, convert = space.field, self._converter(space.field, values)
         scales = [convert(scale) for scale in self._scales]

@@ -36,7 +36,11 @@ def _variations(forms: Forms, symbol: str) -> list[Vector]:
     ]
     found: list[Vector] = []
     for row in forms.rows:
-        moved = [(c, forms.dot(forms.momentum(a), moves[b - loops])) for (a, b), c in zip(forms.products, row) if c and b >= loops]
+        moved = [
+            (c, forms.dot(forms.momentum(a), moves[b - loops]))
+            for (a, b), c in zip(forms.products, row)
+            if c and b >= loops
+        ]
         explicit = field.one, [entry.derivative(symbol) for entry in row]
         found.append(forms.expand(linear.combine(field, *zip(explicit, *moved))))
     return found
@@ -114,7 +118,15 @@ def differential_equations(
     if variable is not None and variable not in family.symbols:
         raise InputError(f"{shorten(variable)} is no symbol of the family; its symbols are {', '.join(family.symbols)}")
     sector, finish = sector_lines(family, lines), Finish(family, numeric, dimension, prime, keep=variable)
-    cut = Cut(family, sector, masters=masters, symmetry=symmetry, fixed=finish.fixed, singular=singular, progress=progress)
+    cut = Cut(
+        family,
+        sector,
+        masters=masters,
+        symmetry=symmetry,
+        fixed=finish.fixed,
+        singular=singular,
+        progress=progress,
+    )
     symbols, size = [variable] if variable else list(family.symbols), len(cut.masters)
     if variable and not size:
         raise InputError(f"sector {lines_text(sector)} has no master, and so no Picard-Fuchs operator")
@@ -129,4 +141,6 @@ def differential_equations(
             raise
         notes += (Note("pole", f"only the operator is given, not the matrix: {error}", sector),)
     coefficients = _finished_operator(cut, finish, rows, variable) if variable else ()
-    return DifferentialEquations(family, sector, cut.masters, finish.values, prime, notes, matrices, variable, coefficients)
+    return DifferentialEquations(
+        family, sector, cut.masters, finish.values, prime, notes, matrices, variable, coefficients
+    )

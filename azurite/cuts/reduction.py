@@ -13,7 +13,15 @@ from azurite.cuts.finishing import Finish
 from azurite.cuts.results import Reduction
 from azurite.family import limits
 from azurite.family.family import Family, sector_lines
-from azurite.family.indices import Integral, Lines, as_integrals, integral_with, monomials, parse_integral, sector_of
+from azurite.family.indices import (
+    Integral,
+    Lines,
+    as_integrals,
+    integral_with,
+    monomials,
+    parse_integral,
+    sector_of,
+)
 
 DEFAULT_RANK = 4
 _MOST_INTEGRALS = 100_000
@@ -62,6 +70,14 @@ def reduce_on_cut(
         targets += _up_to_rank(family, sector, DEFAULT_RANK if rank is None else rank)
     unique = tuple(dict.fromkeys(targets))
     finish = Finish(family, numeric, dimension, prime)
-    cut = Cut(family, sector, masters=masters, symmetry=symmetry, fixed=finish.fixed, singular=singular, progress=progress)
+    cut = Cut(
+        family,
+        sector,
+        masters=masters,
+        symmetry=symmetry,
+        fixed=finish.fixed,
+        singular=singular,
+        progress=progress,
+    )
     rows = finish(cut.reduce([cut.single(integral) for integral in unique]))
     return Reduction(family, sector, cut.masters, finish.values, prime, cut.notes, unique, rows)

@@ -80,7 +80,11 @@ class OnCut:
     def __str__(self) -> str:
         masters = [f"M{i} = I[{lines_text(m)}]   {master_label(m)}" for i, m in enumerate(self.masters, 1)]
         appended = [f"z{line} = {self.family.propagators[line - 1]}  (appended)" for line in self.family.appended]
-        head = [[f"{remark}." for remark in self._remarks()], masters or ["The sector has no masters."], appended]
+        head = [
+            [f"{remark}." for remark in self._remarks()],
+            masters or ["The sector has no masters."],
+            appended,
+        ]
         return "\n\n".join(["\n".join(block) for block in head if block] + self._body())
 
     def _repr_pretty_(self, printer: Any, _cycle: bool) -> None:
@@ -126,7 +130,11 @@ class Reduction(OnCut):
         return {i: tuple(c.to_sympy(factored=True) for c in row) for i, row in zip(self.integrals, self._rows)}
 
     def _equations(self) -> Iterator[Equation]:
-        return (Equation(i, row) for i, row in zip(self.integrals, self._rows) if i not in self.masters or len(self.integrals) == 1)
+        return (
+            Equation(i, row)
+            for i, row in zip(self.integrals, self._rows)
+            if i not in self.masters or len(self.integrals) == 1
+        )
 
     def _data(self) -> dict[str, Any]:
         pairs = zip(self.integrals, _texts(self._rows))
@@ -195,7 +203,11 @@ class DifferentialEquations(OnCut):
         data: dict[str, Any] = {"matrices": {name: _texts(rows) for name, rows in self._matrices.items()}}
         if self._operator:
             coefficients = _texts((self._operator,))[0]
-            data["operator"] = {"variable": self.variable, "order": len(coefficients) - 1, "coefficients": coefficients}
+            data["operator"] = {
+                "variable": self.variable,
+                "order": len(coefficients) - 1,
+                "coefficients": coefficients,
+            }
         return data
 
 

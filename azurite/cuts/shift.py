@@ -34,7 +34,15 @@ def dimension_shift(
     Matrix([[-2*m**2/d]])
     """
     sector, finish = sector_lines(family, lines), Finish(family, numeric, dimension, prime)
-    cut = Cut(family, sector, masters=masters, symmetry=symmetry, fixed=finish.fixed, singular=singular, progress=progress)
+    cut = Cut(
+        family,
+        sector,
+        masters=masters,
+        symmetry=symmetry,
+        fixed=finish.fixed,
+        singular=singular,
+        progress=progress,
+    )
     field, size = cut.field, len(cut.masters)
     up = cut.reduce([cut.single(master) for master in cut.masters], raised=True)
     below = [[entry.replaced(DIMENSION, field.symbol(DIMENSION) - 2) for entry in row] for row in up]

@@ -92,9 +92,7 @@ class Canvas:
                 figure.add_artist(patch)
             for colour, paths in self._dots.items():
                 discs = Path.make_compound_path(*paths)
-                figure.add_artist(
-                    PathPatch(discs, facecolor=colour, linewidth=0, zorder=_DOT_LAYER, **common)
-                )
+                figure.add_artist(PathPatch(discs, facecolor=colour, linewidth=0, zorder=_DOT_LAYER, **common))
             common |= {"parse_math": False, "zorder": _TEXT_LAYER}
             for point, text, size, italic, colour, align in self._texts:
                 look: dict[str, Any] = {

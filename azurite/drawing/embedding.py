@@ -79,9 +79,7 @@ def _opened(graph: nx.Graph[int], vertices: Sequence[int]) -> nx.Graph[int]:
 
 def _faces(graph: nx.Graph[int]) -> Embedding:
     rotation: dict[int, list[int]] = cast("Any", nx.check_planarity(graph)[1]).get_data()
-    turns = {
-        vertex: [other for other in ring if other >= 0] for vertex, ring in rotation.items() if vertex >= 0
-    }
+    turns = {vertex: [other for other in ring if other >= 0] for vertex, ring in rotation.items() if vertex >= 0}
     faces: dict[Pair, Face] = {}
     for start in ((vertex, other) for vertex, ring in turns.items() for other in ring):
         walk: list[int] = []

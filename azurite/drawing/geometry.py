@@ -63,7 +63,5 @@ def petal(vertex: complex, angle: float, width: float, length: float) -> Points:
 def along(path: Points, share: float) -> tuple[complex, complex]:
     """The point at a share of the length of a path, and the unit tangent there."""
     lengths = np.concatenate([[0], np.cumsum(abs(np.diff(path)))])
-    before, point, after = np.interp(
-        np.array([share - 0.02, share, share + 0.02]) * lengths[-1], lengths, path
-    )
+    before, point, after = np.interp(np.array([share - 0.02, share, share + 0.02]) * lengths[-1], lengths, path)
     return complex(point), complex((after - before) / abs(after - before))

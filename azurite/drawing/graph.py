@@ -8,7 +8,7 @@ import networkx as nx
 
 from azurite.drawing.files import picture_bytes
 from azurite.family.denominators import momentum_text
-from azurite.family.family import Family, forms_of, momenta_of, sector_lines
+from azurite.family.family import Family, forms_of, momenta_of, removed_momenta, sector_lines
 from azurite.family.indices import lines_text
 from azurite.topology.graph_data import Diagram, Leg, negated
 from azurite.topology.graphs import Diagrams
@@ -44,9 +44,7 @@ class FeynmanGraph(_MultiGraph):
         for vertex in data["vertices"]:
             lines = sorted(line for *_, line in self.edges(vertex, keys=True))
             names = [
-                " = ".join(dict.fromkeys([x["name"], x["momentum"]]))
-                for x in data["legs"]
-                if x["vertex"] == vertex
+                " = ".join(dict.fromkeys([x["name"], x["momentum"]])) for x in data["legs"] if x["vertex"] == vertex
             ]
             vertices.append((str(vertex), lines_text(lines), ", ".join(names)))
         edges = [("line", "from", "to", "momentum", "mass^2", "")]
@@ -101,7 +99,7 @@ def _leg_data(family: Family, leg: Leg) -> dict[str, Any]:
     """A leg, under the name of the momentum that conservation removed if it is that one."""
     momenta = momenta_of(family)
     text, opposite = (momentum_text(p, momenta) for p in (leg.momentum, negated(leg.momentum)))
-    names = {value: name for name, value in family._removed.items()} | {name: name for name in momenta}
+    names = {value: name for name, value in removed_momenta(family).items()} | {name: name for name in momenta}
     name = names.get(text) or (f"-{names[opposite]}" if opposite in names else text)
     square = forms_of(family).dot(leg.momentum, leg.momentum)[-1]
     return {"vertex": leg.vertex, "momentum": text, "name": name, "square": str(square)}
@@ -115,7 +113,7 @@ def as_graph(family: Family, diagram: Diagram) -> FeynmanGraph:
         name=family.name,
         legs=legs,
         external_momenta=family.external_momenta,
-        names=(*momenta, *family._removed, *family.symbols),
+        names=(*momenta, *removed_momenta(family), *family.symbols),
     )
     for vertex in diagram.vertices:
         graph.add_node(vertex, legs=tuple(leg["momentum"] for leg in legs if leg["vertex"] == vertex))

@@ -40,9 +40,7 @@ def lay_out(lines: Mapping[int, Pair], legs: Sequence[int]) -> Layout:
     bundles: dict[Pair, list[int]] = {}
     loops: dict[int, list[int]] = {}
     for line, (tail, head) in sorted(lines.items()):
-        (loops.setdefault(tail, []) if tail == head else bundles.setdefault(_sorted(tail, head), [])).append(
-            line
-        )
+        (loops.setdefault(tail, []) if tail == head else bundles.setdefault(_sorted(tail, head), [])).append(line)
     points, rim = _positions(lines, legs) if bundles else (dict.fromkeys(loops, 0j), [])
 
     chords = [np.array([points[u], points[v]]) for u, v in bundles]
@@ -61,9 +59,7 @@ def lay_out(lines: Mapping[int, Pair], legs: Sequence[int]) -> Layout:
     for vertex in dict.fromkeys([*loops, *legs]):
         own = [i for i, end in enumerate(legs) if end == vertex]
         leg_gaps, loop_gaps = _share(_gaps(points[vertex], paths), len(own), len(loops.get(vertex, ())))
-        for line, (width, angle) in zip(
-            loops.get(vertex, ()), _divided(loop_gaps, len(loops.get(vertex, ())))
-        ):
+        for line, (width, angle) in zip(loops.get(vertex, ()), _divided(loop_gaps, len(loops.get(vertex, ())))):
             paths[line] = _fitted_petal(points[vertex], angle, pi if width > 3.1 else 0.85 * width, paths)
         for i, (_, angle) in zip(own, _divided(leg_gaps, len(own), _FAN if bundles else pi / 2)):
             directions[i] = np.exp(1j * angle)

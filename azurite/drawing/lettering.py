@@ -15,9 +15,7 @@ from azurite.family.errors import shorten
 
 SCRIPT_SIZE = 0.72
 _BELOW, _ABOVE = -0.2, 0.38
-_PARTS = re.compile(
-    r"(?P<letter>[^\W\d_])_?(?P<index>[0-9]+)\b|(?P<name>[^\W\d_]\w*)|\^(?P<power>[0-9]+)|(?P<other>.)"
-)
+_PARTS = re.compile(r"(?P<letter>[^\W\d_])_?(?P<index>[0-9]+)\b|(?P<name>[^\W\d_]\w*)|\^(?P<power>[0-9]+)|(?P<other>.)")
 _SIGNS = {"-": "−", "*": " "}
 
 

@@ -60,9 +60,7 @@ def trapped(points: Points, pairs: Sequence[Pair], outside: Sequence[int]) -> in
     return sum(not escapes(points[vertex], angles, starts, ends).any() for vertex in outside)
 
 
-def polished(
-    points: Points, pairs: Sequence[Pair], movable: Sequence[int], measure: _Measure = ugliness
-) -> Points:
+def polished(points: Points, pairs: Sequence[Pair], movable: Sequence[int], measure: _Measure = ugliness) -> Points:
     """Steepest descent, which keeps any symmetry, in steps too short to jump over a line."""
     moves = [unit * np.eye(len(points))[vertex] for vertex in movable for unit in (1, 1j)]
     score, step = measure(points, pairs), 0.1

@@ -18,11 +18,7 @@ def upright(points: Points, lines: Sequence[Pair], legs: Sequence[int]) -> Point
     """
     points = points - points.mean()
     sides = np.array([points[u] - points[v] for u, v in set(lines) if u != v])
-    marks = [
-        (points[u] + points[v]) * (1 if u == v else 0.9)
-        for u, v in lines
-        if u == v or lines.count((u, v)) > 1
-    ]
+    marks = [(points[u] + points[v]) * (1 if u == v else 0.9) for u, v in lines if u == v or lines.count((u, v)) > 1]
     features = np.concatenate([points, marks])
     ends = list(dict.fromkeys(legs))
     directions = np.array(
@@ -32,9 +28,7 @@ def upright(points: Points, lines: Sequence[Pair], legs: Sequence[int]) -> Point
         directions = np.concatenate([directions, 1j * directions])
     angles = np.unique((np.angle(directions) % np.pi).round(5))
     merits = [_merit(features * turn, sides * turn) for turn in np.exp(-1j * angles)]
-    turned = [
-        points * np.exp(-1j * angle) for angle, merit in zip(angles, merits) if merit > max(merits) - 0.02
-    ]
+    turned = [points * np.exp(-1j * angle) for angle, merit in zip(angles, merits) if merit > max(merits) - 0.02]
 
     def reading_order(choice: Points) -> list[float]:
         first = choice[ends].round(2)
@@ -51,8 +45,7 @@ def upright(points: Points, lines: Sequence[Pair], legs: Sequence[int]) -> Point
 
 def _merit(features: Points, sides: Points) -> float:
     across, upright_axis = (
-        abs(image[:, None] - features).min(axis=1).max() < 0.03
-        for image in (features.conj(), -features.conj())
+        abs(image[:, None] - features).min(axis=1).max() < 0.03 for image in (features.conj(), -features.conj())
     )
     level, plumb = (abs(sides.imag) < 0.02).mean(), (abs(sides.real) < 0.02).mean()
     aligned = level + plumb + (level * plumb) ** 0.5

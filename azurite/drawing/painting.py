@@ -120,9 +120,7 @@ class Drawing:
         """Paint the graph around ``centre``."""
         shift, key = centre - self._centre, self._key
         for leg, stub, (point, text) in zip(self._legs, self._stubs, self._names):
-            paint_line(
-                canvas, stub + shift, HEAVY_LEG if key.marks_heavy_legs and leg["square"] != "0" else LEG
-            )
+            paint_line(canvas, stub + shift, HEAVY_LEG if key.marks_heavy_legs and leg["square"] != "0" else LEG)
             canvas.write(point + shift, text, _LABEL_SIZE, GREY)
         for line, path in self._layout.paths.items():
             edge = self._edges[line]

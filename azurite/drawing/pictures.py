@@ -42,9 +42,7 @@ def draw(
     elif isinstance(subject, FeynmanGraph):
         figure = _graph_figure(subject, labels)
     else:
-        raise InputError(
-            f"only a basis, a family or a Feynman graph can be drawn, not a {type(subject).__name__}"
-        )
+        raise InputError(f"only a basis, a family or a Feynman graph can be drawn, not a {type(subject).__name__}")
     if path is not None and kind:
         write_atomically(path, picture_bytes(figure, kind))
     return figure
@@ -54,9 +52,7 @@ def _graph_figure(graph: FeynmanGraph, labels: Labels) -> Figure:
     from azurite.drawing.sheet import single
 
     if not is_intact(graph):
-        raise InputError(
-            "the graph was changed and is no Feynman graph any more; ask feynman_graph for a sector"
-        )
+        raise InputError("the graph was changed and is no Feynman graph any more; ask feynman_graph for a sector")
     return single(graph, labels)
 
 
@@ -95,9 +91,7 @@ def _basis_figure(basis: Basis, labels: Labels) -> Figure:
     for sector in basis.sectors:
         graph = _graph_if_any(family, diagrams, sector.lines)
         status = "" if sector.status == "settled" else sector.status
-        cells += [
-            Cell(sector.lines, graph, numerators, dots, status) for dots, numerators in _by_dots(sector)
-        ]
+        cells += [Cell(sector.lines, graph, numerators, dots, status) for dots, numerators in _by_dots(sector)]
         explained.update(() if graph else sector.lines)
     remarks = [f"z{line} = {family.propagators[line - 1]}" for line in sorted(explained)]
     whole = summary(basis)

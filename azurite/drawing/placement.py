@@ -138,9 +138,7 @@ def _inscribed(
     middles = {frozenset(side): size + i for i, side in enumerate(around(rim))}
 
     def split(face: Face) -> Face:
-        return tuple(
-            v for side in around(face) for v in (side[0], middles.get(frozenset(side))) if v is not None
-        )
+        return tuple(v for side in around(face) for v in (side[0], middles.get(frozenset(side))) if v is not None)
 
     ring = split(rim)
     split_faces = Embedding(ring, tuple(map(split, embedding.inner)))

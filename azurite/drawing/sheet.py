@@ -48,9 +48,7 @@ def single(graph: Graph, labels: str) -> Figure:
     return canvas.figure()
 
 
-def sheet(
-    cells: Sequence[Cell], labels: str, title: str, remarks: Sequence[str] = (), warning: str = ""
-) -> Figure:
+def sheet(cells: Sequence[Cell], labels: str, title: str, remarks: Sequence[str] = (), warning: str = "") -> Figure:
     """A grid of cells, read row by row. ``remarks`` are formulas for the legend."""
     canvas, graphs = Canvas(), [cell.graph for cell in cells if cell.graph is not None]
     key = Key(graphs)
@@ -76,9 +74,7 @@ def sheet(
                 drawing.paint(canvas, centre, labels, cells[i].dots)
             else:
                 _placeholder(canvas, centre, cells[i])
-            captions = max(
-                captions, _caption(canvas, complex(centre.real, top - height - 9), cells[i], pitch - 8)
-            )
+            captions = max(captions, _caption(canvas, complex(centre.real, top - height - 9), cells[i], pitch - 8))
         top -= height + _ROW * captions + 16
     dotted = any(cell.dots and cell.graph for cell in cells)
     _legend(canvas, key, remarks, dotted, top - 4, max(pitch * columns - 20, 240))

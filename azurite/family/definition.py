@@ -109,9 +109,7 @@ class Definition:
         for line, tree in enumerate(self.propagators, 1):
             for name in symbols.intersection(joined, syntax.names(tree)):
                 with blame(self.sources[line - 1], self.subject(line)):
-                    raise InputError(
-                        f"{name} looks like two momenta: write {joined[name]}, or rename the symbol"
-                    )
+                    raise InputError(f"{name} looks like two momenta: write {joined[name]}, or rename the symbol")
 
     def _define_symbols(self, replaced: dict[str, Rule]) -> None:
         """A value may use other symbols that are set, in any order, and the old value of its own."""

@@ -37,9 +37,7 @@ def require_independent(forms: Forms, sources: Sequence[object]) -> None:
                 raise InputError(f"propagator {line}, {shorten(source)}, holds no loop momentum")
             weights = span.express(row[:-1]) or []
             constant = row[-1] - linear.inner(forms.field, weights, [other[-1] for other in forms.rows])
-            relation = combination_text(
-                [*((w.value, f"D{i}") for i, w in enumerate(weights, 1)), (constant.value, "")]
-            )
+            relation = combination_text([*((w.value, f"D{i}") for i, w in enumerate(weights, 1)), (constant.value, "")])
             raise InputError(
                 f"the propagators are linearly dependent: D{line} = {shorten(relation, 200)}. "
                 "Apply partial fractions first, and give each resulting family on its own"

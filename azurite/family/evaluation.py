@@ -42,9 +42,7 @@ class Evaluator:
         value = self.value(node)
         if lone := [coefficient for key, coefficient in value.items() if len(key) == 1]:
             suspects = self.undeclared(*(name for coefficient in lone for name in coefficient.symbols()))
-            raise InputError(
-                f"a momentum stands alone, outside any scalar product{suspects or '; square it'}"
-            )
+            raise InputError(f"a momentum stands alone, outside any scalar product{suspects or '; square it'}")
         return value
 
     def undeclared(self, *nodes: Node) -> str:
@@ -66,9 +64,7 @@ class Evaluator:
             case syntax.Product(factors):
                 result: Value = {(): self.field.one}
                 for operator, factor in factors:
-                    result = self._multiply(
-                        result, self.value(factor) if operator == "*" else self._invert(factor)
-                    )
+                    result = self._multiply(result, self.value(factor) if operator == "*" else self._invert(factor))
                 return result
             case _:
                 return self._power(node)
@@ -116,9 +112,7 @@ class Evaluator:
         for a, x in left.items():
             for b, y in right.items():
                 if len(a) + len(b) > 2:
-                    raise InputError(
-                        "the degree in the momenta is above 2; scalar products may only be added"
-                    )
+                    raise InputError("the degree in the momenta is above 2; scalar products may only be added")
                 self._accumulate(total, tuple(sorted(a + b)), self.meter.multiply(x, y))
         return total
 

@@ -95,17 +95,12 @@ class Family:
         self.loop_momenta = tuple(definition.loops)
         self.external_momenta = tuple(definition.external)
         kept = {*momenta, *self.symbols} - definition.substituted
-        texts = {
-            i: syntax.write(t) for i, t in enumerate(definition.propagators) if set(syntax.names(t)) <= kept
-        }
+        texts = {i: syntax.write(t) for i, t in enumerate(definition.propagators) if set(syntax.names(t)) <= kept}
         self.propagators = tuple(
-            texts.get(i) or denominators.row_text(self._forms, row, momenta)
-            for i, row in enumerate(self._forms.rows)
+            texts.get(i) or denominators.row_text(self._forms, row, momenta) for i, row in enumerate(self._forms.rows)
         )
         self._removed = {
-            name: denominators.momentum_text(
-                [value.get((a,), field.zero) for a in range(len(momenta))], momenta
-            )
+            name: denominators.momentum_text([value.get((a,), field.zero) for a in range(len(momenta))], momenta)
             for name, value in evaluator.definitions.items()
             if name not in momenta and name not in evaluator.field.names
         }
@@ -119,11 +114,7 @@ class Family:
     def kinematics(self) -> dict[str, str]:
         """One rule for each scalar product of the independent external momenta."""
         names, gram = self.external_momenta, self._forms.gram
-        return {
-            product_name(names, a, b): str(gram[a][b])
-            for a in range(len(names))
-            for b in range(a, len(names))
-        }
+        return {product_name(names, a, b): str(gram[a][b]) for a in range(len(names)) for b in range(a, len(names))}
 
     def substitute(self, values: Rules) -> Family:
         """The family with symbols specialised, as in ``family.substitute({"m": 0, "s": "4*M^2"})``."""
@@ -213,6 +204,11 @@ def forms_of(family: Family) -> Forms:
 def momenta_of(family: Family) -> tuple[str, ...]:
     """The names of the basic momenta, in the order of `Forms`."""
     return family.loop_momenta + family.external_momenta
+
+
+def removed_momenta(family: Family) -> dict[str, str]:
+    """What each momentum that conservation removed stands for."""
+    return family._removed
 
 
 def sector_lines(family: Family, lines: object = None) -> Lines:

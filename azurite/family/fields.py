@@ -107,9 +107,7 @@ class Ring:
         """The polynomial with these coefficients."""
         if isinstance(self.field, NumberField):
             modular = self.field.prime
-            return self._context.from_dict(
-                {e or (0,): int(c) if modular else c for e, c in terms.items() if c}
-            )
+            return self._context.from_dict({e or (0,): int(c) if modular else c for e, c in terms.items() if c})
         return self.combine(terms.values(), map(self.monomial, terms))
 
     def monomial(self, exponents: Monomial, values: Any = None) -> Polynomial:

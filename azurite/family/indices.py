@@ -35,9 +35,7 @@ def parse_lines(source: object, size: int) -> Lines:
         for entry in _entries(source, "sector"):
             match = re.fullmatch(r"([0-9]{1,30})(?:-([0-9]{1,30}))?", entry)
             if not match or int(match[1]) > int(match[2] or match[1]):
-                raise InputError(
-                    f"'{shorten(entry)}' is neither a line nor a range; write a sector as 1,4,6-8"
-                )
+                raise InputError(f"'{shorten(entry)}' is neither a line nor a range; write a sector as 1,4,6-8")
             first, last = int(match[1]), int(match[2] or match[1])
             if first < 1 or last > size:
                 raise InputError(
@@ -45,9 +43,7 @@ def parse_lines(source: object, size: int) -> Lines:
                     f"they are numbered 1 to {size}"
                 )
             if twice := set(lines).intersection(range(first, last + 1)):
-                raise InputError(
-                    f"propagator {min(twice)} is listed twice; give a sector as its lines, 1,4,6-8"
-                )
+                raise InputError(f"propagator {min(twice)} is listed twice; give a sector as its lines, 1,4,6-8")
             lines += range(first, last + 1)
         limits.require(len(lines), limits.LINES, "the number of lines in a sector")
     return tuple(sorted(lines))

@@ -27,9 +27,7 @@ def product_name(momenta: Sequence[str], a: int, b: int) -> str:
     return f"{momenta[a]}^2" if a == b else f"{momenta[a]}*{momenta[b]}"
 
 
-def solve_gram(
-    rules: Sequence[Rule], evaluator: Evaluator, momenta: Sequence[str], loops: int
-) -> list[list[Scalar]]:
+def solve_gram(rules: Sequence[Rule], evaluator: Evaluator, momenta: Sequence[str], loops: int) -> list[list[Scalar]]:
     """The scalar products of the external momenta, which follow the first ``loops`` of ``momenta``."""
     field: Any = evaluator.meter
     zero = evaluator.field.zero
@@ -54,9 +52,7 @@ def solve_gram(
             weights = span.express(row) or []
             if value != (earlier := linear.inner(field, weights, values)):
                 others = ", ".join(shorten(r.source) for r, weight in zip(kept, weights) if weight)
-                product = combination_text(
-                    (c.value, product_name(momenta, *pair)) for c, pair in zip(row, pairs)
-                )
+                product = combination_text((c.value, product_name(momenta, *pair)) for c, pair in zip(row, pairs))
                 raise InputError(
                     f"it contradicts {f'the rules for {others}' if others else 'momentum conservation'}: "
                     f"{shorten(product)} would be both {shorten(value.value)} and {shorten(earlier.value)}"
@@ -68,7 +64,4 @@ def solve_gram(
                 f"the kinematic rules do not fix {', '.join(missing)}; add {len(pairs) - len(span)} more, "
                 "or remove a dependent momentum by momentum conservation"
             )
-    return [
-        [linear.inner(field, solved[min(a, b), max(a, b)] or [], values).value for b in external]
-        for a in external
-    ]
+    return [[linear.inner(field, solved[min(a, b), max(a, b)] or [], values).value for b in external] for a in external]

@@ -31,9 +31,7 @@ class Meter:
         if not (x and y):
             return x or y
         if not (x.denominator.is_one() and y.denominator.is_one()):
-            top = _merged(
-                self._product(x.numerator, y.denominator), self._product(y.numerator, x.denominator)
-            )
+            top = _merged(self._product(x.numerator, y.denominator), self._product(y.numerator, x.denominator))
             self._cancel(top, self._product(x.denominator, y.denominator))
         return self._checked(x + y)
 

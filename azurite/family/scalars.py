@@ -29,8 +29,7 @@ class ScalarField:
         """A scalar of another field, all of whose symbols this field has too."""
         places = {scalar.field.names.index(name): self.names.index(name) for name in scalar.symbols()}
         top, bottom = (
-            part.project_to_context(self.context, mapping=places)
-            for part in (scalar.numerator, scalar.denominator)
+            part.project_to_context(self.context, mapping=places) for part in (scalar.numerator, scalar.denominator)
         )
         return self.quotient(top, bottom)
 
@@ -179,9 +178,7 @@ class Scalar:
         def convert(polynomial: Any) -> Any:
             return sympy.Add(
                 *(
-                    sympy.Mul(
-                        sympy.Rational(int(c.p), int(c.q)), *(s ** int(e) for s, e in zip(symbols, es) if e)
-                    )
+                    sympy.Mul(sympy.Rational(int(c.p), int(c.q)), *(s ** int(e) for s, e in zip(symbols, es) if e))
                     for es, c in polynomial.terms()
                 )
             )
@@ -214,9 +211,7 @@ def _term_text(number: Fraction, factors: Sequence[str]) -> str:
 
 def _polynomial_text(polynomial: Any, names: Sequence[str]) -> str:
     terms = (
-        _term_text(
-            _fraction(c), [name if e == 1 else f"{name}^{e}" for name, e in zip(names, exponents) if e]
-        )
+        _term_text(_fraction(c), [name if e == 1 else f"{name}^{e}" for name, e in zip(names, exponents) if e])
         for exponents, c in polynomial.terms()
     )
     return "".join(terms).removeprefix("+") or "0"

@@ -102,9 +102,7 @@ def parse(source: object) -> Node:
 
 class _Parser:
     def __init__(self, text: str) -> None:
-        self.tokens = (
-            (str(match.lastgroup), match[str(match.lastgroup)]) for match in _TOKEN.finditer(text.strip())
-        )
+        self.tokens = ((str(match.lastgroup), match[str(match.lastgroup)]) for match in _TOKEN.finditer(text.strip()))
         self.kind = self.text = ""
         self.advance()
 
@@ -139,9 +137,7 @@ class _Parser:
             if self.text in ("*", ".", "/"):
                 operator = self.advance()
                 if operator == "." and self.kind == "number":
-                    raise InputError(
-                        f"the dot before {shorten(self.text)} is unclear; for a product, write *"
-                    )
+                    raise InputError(f"the dot before {shorten(self.text)} is unclear; for a product, write *")
                 factors.append(("/" if operator == "/" else "*", self.signed(depth)))
             elif self.kind == "number":
                 raise InputError(f"an operator is missing before {shorten(self.text)}")

@@ -23,9 +23,7 @@ def write_basis(basis: Basis, format: str) -> str:
 
 def _warning(basis: Basis) -> list[str]:
     unsettled = "; ".join(lines_text(s.lines) for s in basis.sectors if s.status != "settled")
-    return (
-        [] if basis.complete else [f"PARTIAL RESULT, not a basis. These sectors are not settled: {unsettled}"]
-    )
+    return [] if basis.complete else [f"PARTIAL RESULT, not a basis. These sectors are not settled: {unsettled}"]
 
 
 def _remarks(basis: Basis) -> list[str]:

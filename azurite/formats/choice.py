@@ -12,8 +12,7 @@ def choose(names: Sequence[str], wanted: str | None) -> int:
     if wanted is None and len(names) == 1:
         return 0
     shown = ", ".join(
-        shorten(name) + (f" (line {line})" if (line := getattr(name, "line", None)) else "")
-        for name in names[:30]
+        shorten(name) + (f" (line {line})" if (line := getattr(name, "line", None)) else "") for name in names[:30]
     ) + (", ..." if len(names) > 30 else "")
     file = getattr(names[0], "file", None)
     if wanted is None:

@@ -11,7 +11,13 @@ from azurite.family.scalars import Scalar
 from azurite.formats.latex import LATEX_HEAD, aligned, latex_integral, latex_name, latex_scalar, latex_text
 from azurite.formats.names import renaming_record
 from azurite.formats.remarks import appended_remark
-from azurite.formats.wolfram.text import comment, integral_text, list_text, mathematica_names, mathematica_text
+from azurite.formats.wolfram.text import (
+    comment,
+    integral_text,
+    list_text,
+    mathematica_names,
+    mathematica_text,
+)
 
 
 def write_on_cut(result: OnCut, format: str) -> str:
@@ -67,13 +73,20 @@ def _latex(result: OnCut) -> list[str]:
         if not (equation.variable or equation.shift):
             return latex_integral(equation.integral)
         name = masters[result.masters.index(equation.integral)]
-        return f"\\partial_{{{latex_name(equation.variable)}}} {name}" if equation.variable else f"{name}(d{equation.shift:+})"
+        return (
+            f"\\partial_{{{latex_name(equation.variable)}}} {name}"
+            if equation.variable
+            else f"{name}(d{equation.shift:+})"
+        )
 
     rows = [f"{name} &= {latex_integral(master)}" for name, master in zip(masters, result.masters)]
     rows += [f"{left(equation)} &= {total(equation.coefficients, masters)}" for equation in equations_of(result)]
     if operator := operator_of(result):
         orders = range(1, len(operator[1]))
-        terms = [masters[0], *(f"\\partial_{{{latex_name(operator[0])}}}^{{{k}}} {masters[0]}" for k in orders)]
+        terms = [
+            masters[0],
+            *(f"\\partial_{{{latex_name(operator[0])}}}^{{{k}}} {masters[0]}" for k in orders),
+        ]
         rows.append(f"0 &= {total(operator[1][::-1], terms[::-1])}")
     remarks = [*remarks_of(result), *appended_remark(result.family)]
     return [LATEX_HEAD, *(f"\\noindent {latex_text(remark)}.\\par" for remark in remarks), *aligned(rows)]

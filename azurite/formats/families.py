@@ -38,9 +38,7 @@ def _yaml(family: Family) -> str:
         if key == "propagators":
             lines.append(f"{key}:")
             for line, text in enumerate(value, 1):
-                lines.append(
-                    f"  - {_value(text)}{'  # appended numerator' if line in family.appended else ''}"
-                )
+                lines.append(f"  - {_value(text)}{'  # appended numerator' if line in family.appended else ''}")
         elif isinstance(value, dict):
             lines.append(f"{key}:{'' if value else ' {}'}")
             lines += [f"  {_value(left)}: {_value(right)}" for left, right in value.items()]

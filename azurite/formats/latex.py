@@ -22,9 +22,7 @@ _ESCAPES = {c: f"\\{c}" for c in "#$%&_{}"} | {
     "|": r"\textbar{}",
 }
 # TeX has no command for a Greek letter that looks like a Latin one.
-_LETTERS = {name for letter, name in GREEK.items() if letter in "ΓΔΘΛΞΠΣΥΦΨΩ" or letter.islower()} - {
-    "omicron"
-}
+_LETTERS = {name for letter, name in GREEK.items() if letter in "ΓΔΘΛΞΠΣΥΦΨΩ" or letter.islower()} - {"omicron"}
 
 
 def latex_text(text: str) -> str:
@@ -143,9 +141,7 @@ def latex_scalar(scalar: Scalar) -> str:
             text = text if len(factor.numerator) == 1 or (alone and power == 1) else f"({text})"
             parts.append(text if power == 1 else f"{text}^{{{power}}}")
         sides.append(r"\,".join(parts))
-    return ("-" if number < 0 else "") + (
-        sides[0] if sides[1] == "1" else f"\\frac{{{sides[0]}}}{{{sides[1]}}}"
-    )
+    return ("-" if number < 0 else "") + (sides[0] if sides[1] == "1" else f"\\frac{{{sides[0]}}}{{{sides[1]}}}")
 
 
 def _polynomial(scalar: Scalar) -> str:

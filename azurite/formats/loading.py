@@ -75,15 +75,8 @@ def _is_kira(tree: Any) -> bool:
         return False
     if any(suggestion(key, KEYS[:1]) for key, value in tree[:20] if plain_key(key).startswith("int")):
         return True
-    inner = [
-        name
-        for key, value in tree
-        if plain_key(key) == KEYS[1] and isinstance(value, Pairs)
-        for name, _ in value
-    ]
-    return len(tree) == 1 and any(
-        plain_key(name).endswith(("momenta", "invariants", "rules")) for name in inner
-    )
+    inner = [name for key, value in tree if plain_key(key) == KEYS[1] and isinstance(value, Pairs) for name, _ in value]
+    return len(tree) == 1 and any(plain_key(name).endswith(("momenta", "invariants", "rules")) for name in inner)
 
 
 def _load_kira(tree: Pairs, text: str, file: str, wanted: str | None) -> Family:

@@ -37,9 +37,7 @@ def read_native(tree: Any, default_name: str) -> Family:
 
         return family_from_graph(**arguments)
     if "legs" in given:
-        raise error_at(
-            given["legs"], "'legs' goes with 'edges'; beside 'propagators', use 'external_momenta'"
-        )
+        raise error_at(given["legs"], "'legs' goes with 'edges'; beside 'propagators', use 'external_momenta'")
     keyed(tree, "a family file", list(_READERS), required=("loop_momenta", "propagators"))
     return Family(**arguments)
 
@@ -49,10 +47,7 @@ def _rules(source: Any, what: str) -> Items[tuple[Text, Text]]:
     rules: list[tuple[Any, Any]] = []
     for entry in [source] if isinstance(source, Pairs | Text) else source:
         if isinstance(entry, Pairs):
-            rules += [
-                _split(key, what) if value == "" and _ARROW.search(key) else (key, value)
-                for key, value in entry
-            ]
+            rules += [_split(key, what) if value == "" and _ARROW.search(key) else (key, value) for key, value in entry]
         else:
             rules.append(_split(entry, what) if isinstance(entry, Text) else pair(entry, "'left: right'"))
     return Items([(scalar(a, f"a key of {what}"), scalar(b, f"a value of {what}")) for a, b in rules], source)

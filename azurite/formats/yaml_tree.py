@@ -35,9 +35,7 @@ def parse_yaml(text: str, file: str) -> Any:
     trees, errors = [], []
     for width in (8, 4, 2):
         try:
-            trees.append(
-                _parse(re.sub("(?m)^[ \t]+", partial(_expand, width), text).replace("\t", " "), file)
-            )
+            trees.append(_parse(re.sub("(?m)^[ \t]+", partial(_expand, width), text).replace("\t", " "), file))
         except InputError as error:
             errors.append(error)
     if not trees:

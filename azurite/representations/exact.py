@@ -19,7 +19,10 @@ from azurite.representations.feynman import symanzik
 
 def _named(family: Family, ring: Ring, polynomial: Polynomial, names: list[str]) -> Scalar:
     field = field_with(family, names, "the name of an integration variable")
-    return Scalar(field, *(part.project_to_context(field.context) for part in (polynomial.numerator, polynomial.denominator)))
+    return Scalar(
+        field,
+        *(part.project_to_context(field.context) for part in (polynomial.numerator, polynomial.denominator)),
+    )
 
 
 @dataclass(frozen=True)

@@ -122,6 +122,4 @@ def with_regular_gram(forms: Forms) -> Forms:
     gram += [[*partner, *[field.zero] * len(partners)] for partner in partners]
     wide = Forms(field, forms.loops, gram, ())
     images = [wide.momentum(a) for a in range(forms.size)]
-    return completed(
-        Forms(field, forms.loops, gram, [forms.substitute(row, images, wide) for row in forms.rows])
-    )
+    return completed(Forms(field, forms.loops, gram, [forms.substitute(row, images, wide) for row in forms.rows]))

@@ -60,8 +60,7 @@ class System:
         self._one = self.field.unit if isinstance(self.field, ScalarField) else self.field.one
         self._units = [_BASE**self.size - _BASE ** (self.size - 1 - j) for j in range(self.size)]
         self._steps = [
-            u - _BASE**self.size - _BASE ** (self.size + 1) if j < free else u
-            for j, u in enumerate(self._units)
+            u - _BASE**self.size - _BASE ** (self.size + 1) if j < free else u for j, u in enumerate(self._units)
         ]
         self._tags: dict[int, Tag] = {}
         self._monomials: dict[int, Monomial] = {}
@@ -99,17 +98,13 @@ class System:
         self._actions[tag] = self._action(syzygy, width)
         return True
 
-    def _action(
-        self, syzygy: dict[Tag, Any], width: int
-    ) -> list[tuple[Monomial, int, list[tuple[int, Any]]]]:
+    def _action(self, syzygy: dict[Tag, Any], width: int) -> list[tuple[Monomial, int, list[tuple[int, Any]]]]:
         """A syzygy takes the seed z^α to Σ_shift (Σ_j α_j c_j + c_size) z^(α + shift); these are the c."""
         table: dict[Monomial, dict[int, Any]] = defaultdict(dict)
         for (monomial, k), weight in syzygy.items():
             for j, terms in enumerate(self._entries[k][width:]):
                 for exponents, coefficient in terms.items():
-                    slots = table[
-                        tuple(a + b - (i == j) for i, (a, b) in enumerate(zip(monomial, exponents)))
-                    ]
+                    slots = table[tuple(a + b - (i == j) for i, (a, b) in enumerate(zip(monomial, exponents)))]
                     value = weight * coefficient
                     slots[j] = slots[j] + value if j in slots else value
                     if j < self.size and monomial[j]:
@@ -149,9 +144,7 @@ class System:
                 continue
             relation = self.identities.solved(column)
             found[target] = {
-                self.monomial(other): field.quotient(-c, relation[column])
-                if isinstance(field, ScalarField)
-                else -c
+                self.monomial(other): field.quotient(-c, relation[column]) if isinstance(field, ScalarField) else -c
                 for other, c in relation.items()
                 if other != column
             }
@@ -171,9 +164,7 @@ def _new_syzygies(system: System, degree: int, pulse: Pulse) -> None:
     """Those of one degree that are no multiples of known ones."""
     for monomial in monomials(system.size, degree):
         for k in range(system.count):
-            if not any(
-                j == k and all(a <= b for a, b in zip(known, monomial)) for known, j in system.supports
-            ):
+            if not any(j == k and all(a <= b for a, b in zip(known, monomial)) for known, j in system.supports):
                 pulse()
                 system.feed_tag((monomial, k))
 
@@ -189,9 +180,7 @@ def _seeds(system: System, dots: int, degree: int) -> Iterator[tuple[Tag, Monomi
                     yield tag, (*(-e for e in lines), *rest)
 
 
-def search(
-    system: System, targets: Collection[Monomial], is_final: Callable[[Monomial], bool], pulse: Pulse
-) -> Plan:
+def search(system: System, targets: Collection[Monomial], is_final: Callable[[Monomial], bool], pulse: Pulse) -> Plan:
     """Feed a numerical system until only final integrals express the targets."""
     free = system.free
     dots = max(-sum(target[:free]) for target in targets)

@@ -17,9 +17,7 @@ def pairings(items: tuple[int, ...]) -> list[Pairing]:
     if not items:
         return [()]
     return [
-        ((items[0], items[i]), *rest)
-        for i in range(1, len(items))
-        for rest in pairings(items[1:i] + items[i + 1 :])
+        ((items[0], items[i]), *rest) for i in range(1, len(items)) for rest in pairings(items[1:i] + items[i + 1 :])
     ]
 
 

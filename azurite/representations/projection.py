@@ -38,10 +38,7 @@ class Projection:
         ]
         self.ring = ring = Ring(forms.field, self._starts[-1] + len(self._crossed))
         self.values = [
-            [
-                ring.zero if line and line not in kept else z
-                for line, z in zip(_padded(factor), ring.gens[start:])
-            ]
+            [ring.zero if line and line not in kept else z for line, z in zip(_padded(factor), ring.gens[start:])]
             for factor, start in zip(factors, self._starts)
         ]
         self._dots = [[ring.zero] * forms.size for _ in range(forms.size)]
@@ -88,9 +85,7 @@ class Projection:
         if line not in self._numerators:
             *row, constant = self.forms.rows[line - 1]
             terms = [
-                (x, self._dot(self._momenta[a], self._momenta[b]))
-                for (a, b), x in zip(self.forms.products, row)
-                if x
+                (x, self._dot(self._momenta[a], self._momenta[b])) for (a, b), x in zip(self.forms.products, row) if x
             ]
             self._numerators[line] = self.ring.combine(*zip(*terms, (constant, self.ring.one)))
         return self._numerators[line]
@@ -104,10 +99,7 @@ class Projection:
         field, ring = self.forms.field, self.ring
         weight = (
             field.one
-            / linear.determinant(
-                [k[: self.forms.loops] for k in self._frame()[: self.forms.loops]], field.one
-            )
-            ** 2
+            / linear.determinant([k[: self.forms.loops] for k in self._frame()[: self.forms.loops]], field.one) ** 2
         )
         result = ring.one
         for factor, values in zip(self.factors, self.values):
@@ -120,11 +112,7 @@ class Projection:
         """Average over the rotations of one factor after another."""
         ring = self.ring
         for f in range(len(self.factors)):
-            own = {
-                v: pair
-                for v, pair in enumerate(self._crossed, self._starts[-1])
-                if self._owners[pair[0]] == f
-            }
+            own = {v: pair for v, pair in enumerate(self._crossed, self._starts[-1]) if self._owners[pair[0]] == f}
             if not own:
                 continue
             groups: dict[tuple[tuple[int, int], ...], dict[Monomial, Element]] = defaultdict(dict)
@@ -132,9 +120,7 @@ class Projection:
                 word = tuple(pair for v, pair in own.items() for _ in range(exponents[v]))
                 groups[word][tuple(0 if v in own else e for v, e in enumerate(exponents))] = coefficient
             even = ((word, rest) for word, rest in groups.items() if len(word) % 2 == 0)
-            polynomial = sum(
-                (self._mean(f, w, dimension) * ring.from_terms(rest) for w, rest in even), ring.zero
-            )
+            polynomial = sum((self._mean(f, w, dimension) * ring.from_terms(rest) for w, rest in even), ring.zero)
         return polynomial
 
     def _mean(self, f: int, word: tuple[tuple[int, int], ...], dimension: Element) -> Polynomial:
@@ -145,9 +131,7 @@ class Projection:
             weights = weingarten(ring.field, dimension - len(self.factors[f].forms.gram), len(word) // 2)
             every = pairings(tuple(range(len(word))))
             inner, outer = ([_named(p, [pair[side] for pair in word]) for p in every] for side in (0, 1))
-            counts = Counter(
-                (cycles(p, q), ks, ws) for p, ks in zip(every, inner) for q, ws in zip(every, outer)
-            )
+            counts = Counter((cycles(p, q), ks, ws) for p, ks in zip(every, inner) for q, ws in zip(every, outer))
             transverse = {pair: self._transverse(f, *pair) for pair in {pair for ws in outer for pair in ws}}
             total = ring.zero
             for (kind, ks, ws), count in counts.items():
@@ -164,9 +148,7 @@ class Projection:
         legs = factor.momenta[factor.forms.loops :]
         left, right = ([ring.combine(leg, self._dots[v]) for leg in legs] for v in (a, b))
         inverse = linear.inverse(ring.field, factor.forms.gram) or []
-        return self._dots[a][b] - sum(
-            (x * ring.combine(row, right) for x, row in zip(left, inverse)), ring.zero
-        )
+        return self._dots[a][b] - sum((x * ring.combine(row, right) for x, row in zip(left, inverse)), ring.zero)
 
     def separate(self, exponents: Monomial) -> list[Monomial]:
         """A monomial as one for each factor."""

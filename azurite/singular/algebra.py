@@ -41,21 +41,15 @@ def _number(field: NumberField, text: str) -> Element:
     return field(Fraction(text) if "/" in text else int(text))
 
 
-def solutions(
-    session: Session, ring: Ring, equations: Sequence[Polynomial], tables: bool = False
-) -> Solutions:
+def solutions(session: Session, ring: Ring, equations: Sequence[Polynomial], tables: bool = False) -> Solutions:
     """Solve polynomial equations by a Gröbner basis."""
     field = _field(ring)
     variables = [f"v{i}" for i in range(ring.size)]
-    answer = session.run(
-        "solutions", prime=field.prime, variables=variables, equations=equations, tables=tables
-    )
+    answer = session.run("solutions", prime=field.prime, variables=variables, equations=equations, tables=tables)
     if int(answer["dimension"][0]) > 0:
         return Solutions(None, [], [])
     count = int(answer["count"][0])
-    one, *flat = (
-        [_number(field, x) for x in text.split(",")] for text in answer["one"] + answer["matrix"] or ["0"]
-    )
+    one, *flat = ([_number(field, x) for x in text.split(",")] for text in answer["one"] + answer["matrix"] or ["0"])
     return Solutions(count, one, [[m[i * count : (i + 1) * count] for i in range(count)] for m in flat])
 
 
@@ -73,9 +67,7 @@ def _columns(size: int, highest: int) -> tuple[list[Monomial], str]:
     return columns, ", ".join(map(monomial_text, columns))
 
 
-def survivors(
-    session: Session, operators: Operators, syzygy: int, highest: int, reduced: int = -1
-) -> Survivors:
+def survivors(session: Session, operators: Operators, syzygy: int, highest: int, reduced: int = -1) -> Survivors:
     """Eliminate with the identities up to degree ``highest`` that follow from syzygies up to degree ``syzygy``.
 
     Monomials up to degree ``reduced`` get their normal forms.

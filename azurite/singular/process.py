@@ -63,9 +63,7 @@ class Process:
         self._reader = fdspawn(self._child.stdout.fileno(), maxread=1 << 16, use_poll=True)
         self._reader.delayafterread = None
         try:
-            answer = self._exchange(
-                'print("@" + "version " + string(system("version")));', _HANDSHAKE_SECONDS
-            )
+            answer = self._exchange('print("@" + "version " + string(system("version")));', _HANDSHAKE_SECONDS)
         except TimeoutError:
             answer = ""
         number = answer.rpartition("@version ")[2].strip()
@@ -89,6 +87,10 @@ class Process:
             raise SingularError(f"Singular {self.version} failed: {cause}", script)
         return lines
 
+    def _received(self) -> str:
+        received = self._reader.before
+        return received.decode(errors="replace") if isinstance(received, bytes) else ""
+
     def _exchange(self, script: str, timeout: float | None) -> str:
         assert self._child.stdin is not None
         try:
@@ -97,7 +99,7 @@ class Process:
             self._reader.expect_exact(_DONE, timeout=timeout)
         except (pexpect.EOF, BrokenPipeError):
             self.stop()
-            last = shorten((self._reader.before or b"").decode(errors="replace").strip()[-200:], 200)
+            last = shorten(self._received().strip()[-200:], 200)
             message = f"Singular at {self.binary} ended unexpectedly with code {self._child.returncode}"
             raise SingularDiedError(f"{message}: {last}" if last else message, script) from None
         except pexpect.TIMEOUT:
@@ -106,4 +108,4 @@ class Process:
         except BaseException:
             self.stop()
             raise
-        return (self._reader.before or b"").decode(errors="replace")
+        return self._received()

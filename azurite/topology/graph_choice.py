@@ -51,9 +51,7 @@ class Judge:
             terms = sorted((name, str(x * x)) for name, x in zip(self._names, momentum) if x)
             return str((terms, self._forms.dot(momentum, momentum)[-1]))
 
-        signed = min(
-            _fingerprint(diagram, str), _fingerprint(diagram, lambda momentum: str(negated(momentum)))
-        )
+        signed = min(_fingerprint(diagram, str), _fingerprint(diagram, lambda momentum: str(negated(momentum))))
         return _fingerprint(diagram, unsigned), signed
 
     def glued(self, pieces: Sequence[Diagram]) -> Diagram:
@@ -120,7 +118,5 @@ def _fingerprint(diagram: Diagram, describe: Callable[[Momentum], str]) -> str:
     while len(history) < 2 or len(set(history[-1])) > len(set(history[-2])):
         history.append(sorted(colours.values()))
         ranks = {vertex: history[-1].index(colour) for vertex, colour in colours.items()}
-        colours = {
-            v: str((ranks[v], sorted((kind, ranks[u]) for kind, u in ends))) for v, ends in lines.items()
-        }
+        colours = {v: str((ranks[v], sorted((kind, ranks[u]) for kind, u in ends))) for v, ends in lines.items()}
     return str(history)

@@ -80,9 +80,7 @@ def cheapest_covers(costs: Mapping[int, int], vertices: int, *, one: bool = Fals
         return [[bond, bond] for bond in costs]
     search = _Search(costs, vertices, 0 if one else _STEPS)
     everything = sum(1 << line for line in {line for lines in search.lines.values() for line in lines})
-    search.extend(
-        [], [], sorted(costs, key=lambda bond: (costs[bond], bond.bit_count())), everything, everything
-    )
+    search.extend([], [], sorted(costs, key=lambda bond: (costs[bond], bond.bit_count())), everything, everything)
     return search.found
 
 
@@ -95,9 +93,7 @@ class _Search:
         self.best = inf
         self.found: list[list[int]] = []
 
-    def extend(
-        self, chosen: list[int], basis: list[int], bonds: list[int], unfinished: int, fresh: int
-    ) -> None:
+    def extend(self, chosen: list[int], basis: list[int], bonds: list[int], unfinished: int, fresh: int) -> None:
         """Complete ``chosen`` from ``bonds``. ``unfinished`` lines lack an end, and ``fresh`` ones both."""
         spent, missing = sum(self.costs[bond] for bond in chosen), self.vertices - len(chosen)
         if missing == 1:

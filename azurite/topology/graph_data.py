@@ -75,9 +75,7 @@ class Diagram:
     def renamed(self, names: Mapping[int, int]) -> Diagram:
         """The diagram with some vertices renamed. Those that get the same name are merged."""
         return Diagram(
-            tuple(
-                replace(e, tail=names.get(e.tail, e.tail), head=names.get(e.head, e.head)) for e in self.edges
-            ),
+            tuple(replace(e, tail=names.get(e.tail, e.tail), head=names.get(e.head, e.head)) for e in self.edges),
             tuple(Leg(names.get(leg.vertex, leg.vertex), leg.momentum) for leg in self.legs),
         )
 

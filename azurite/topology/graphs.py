@@ -42,9 +42,7 @@ class Diagrams:
     def _top(self, lines: Lines) -> Diagram | None:
         if lines not in self._tops:
             try:
-                self._tops[lines] = mostly_incoming(
-                    realise(self._forms, self._loose_edges(lines), self._judge)
-                )
+                self._tops[lines] = mostly_incoming(realise(self._forms, self._loose_edges(lines), self._judge))
             except InputError:
                 self._tops[lines] = None
         return self._tops[lines]
@@ -64,9 +62,7 @@ class Diagrams:
             edges.append(Edge(line, 0, 0, tuple(momentum), mass / scale, line in self._family.cut))
         rank = len(linear.independent(self._forms.field, [edge.momentum[:loops] for edge in edges]))
         if rank < loops:
-            raise InputError(
-                f"its lines constrain only {rank} of the {loops} loop momenta, so it is scaleless"
-            )
+            raise InputError(f"its lines constrain only {rank} of the {loops} loop momenta, so it is scaleless")
         return edges
 
 

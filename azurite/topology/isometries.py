@@ -75,7 +75,8 @@ def _add_partners(here: _Space, there: _Space, vectors: list[Vector], images: li
 
 def _complete(space: _Space, vectors: list[Vector], images: list[Vector]) -> None:
     """Fill both lists up to bases: null directions map among themselves, and the rest by reflections."""
-    field, mirrors = space.field, []
+    field = space.field
+    mirrors: list[Vector] = []
 
     def moved(vector: Vector) -> Vector:
         for mirror in mirrors:
@@ -101,11 +102,9 @@ def _complete(space: _Space, vectors: list[Vector], images: list[Vector]) -> Non
 
 def _orthogonal(space: _Space, pairs: list[tuple[Vector, Vector]]) -> list[tuple[Vector, Vector]]:
     """Gram-Schmidt on the vectors, with the same steps done to their images; null directions drop out."""
-    found = []
+    found: list[tuple[Vector, Vector]] = []
     while True:
-        sums = (
-            ([a + b for a, b in zip(u, v)], [a + b for a, b in zip(x, y)]) for u, x in pairs for v, y in pairs
-        )
+        sums = (([a + b for a, b in zip(u, v)], [a + b for a, b in zip(x, y)]) for u, x in pairs for v, y in pairs)
         pivot = next((pair for group in (pairs, sums) for pair in group if space.dot(pair[0], pair[0])), None)
         if pivot is None:
             return found

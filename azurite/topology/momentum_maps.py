@@ -53,6 +53,4 @@ def _flows(forms: Forms, loops: Matrix, lines: list[int]) -> tuple[Matrix, list[
     """With new loop momenta: the old momenta in terms of the new, and the gradients of the lines."""
     frame = [*loops, *(forms.momentum(place) for place in range(forms.loops, forms.size))]
     old = linear.inverse(forms.field, frame) or []
-    return old, [
-        flow for line in lines for flow in forms.gradient(forms.substitute(forms.rows[line - 1], old))
-    ]
+    return old, [flow for line in lines for flow in forms.gradient(forms.substitute(forms.rows[line - 1], old))]

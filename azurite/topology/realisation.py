@@ -145,6 +145,5 @@ def _rebuilt(first: Diagram, cover: Sequence[int], sides: Mapping[int, set[int]]
                     inverted[there] = (edge.tail in sides[cover[there]]) == leaves
                     tails[edge.line] = here if leaves else there
     return Diagram.of(
-        replace(edge, tail=tails[edge.line], head=sum(holders[edge.line]) - tails[edge.line])
-        for edge in first.edges
+        replace(edge, tail=tails[edge.line], head=sum(holders[edge.line]) - tails[edge.line]) for edge in first.edges
     )

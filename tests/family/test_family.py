@@ -39,9 +39,7 @@ def test_rules_on_sums_and_on_a_removed_momentum_fix_every_product():
 
 def test_sympy_objects_give_the_same_family_as_strings():
     k, p, m, s = sympy.symbols("l p m s")
-    made = Family(
-        loop_momenta=[k], external_momenta=[p], kinematics={p**2: s}, propagators=[k**2 - m**2, (k + p) ** 2]
-    )
+    made = Family(loop_momenta=[k], external_momenta=[p], kinematics={p**2: s}, propagators=[k**2 - m**2, (k + p) ** 2])
     assert made == bubble()
     assert hash(made) == hash(bubble())
 

@@ -70,8 +70,6 @@ def test_rational_parametrisations_are_within_the_limits():
 
 def test_the_manual_lists_every_limit():
     table = (ROOT / "docs" / "family-files.md").read_text(encoding="utf-8").partition("## Limits")[2]
-    listed = [
-        row.split("|")[2].strip().replace(",", "") for row in table.splitlines() if row.startswith("| ")
-    ]
+    listed = [row.split("|")[2].strip().replace(",", "") for row in table.splitlines() if row.startswith("| ")]
     values = [str(value) for name, value in vars(limits).items() if name.isupper()]
     assert sorted(listed[1:]) == sorted(values)

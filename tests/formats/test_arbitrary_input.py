@@ -63,9 +63,6 @@ def test_damaged_files(reader, data):
 
 
 @pytest.mark.parametrize("start", ["", "propagators: ", "integralfamilies: ", "Internal={l};Propagators="])
-@given(
-    st.binary(max_size=30)
-    | st.lists(st.sampled_from([*PIECES, "l"]), max_size=12).map("".join).map(str.encode)
-)
+@given(st.binary(max_size=30) | st.lists(st.sampled_from([*PIECES, "l"]), max_size=12).map("".join).map(str.encode))
 def test_arbitrary_text(start, data):
     check(start.encode() + data)

@@ -64,9 +64,7 @@ def test_forms(kira, bubble, old, new):
 
 
 def test_line_one_is_the_lowest_bit_and_the_leftmost_digit(kira):
-    family = kira(
-        "[l]", "[l]\n    top_level_sectors: [2, b10, 3]\n    zero_sectors: [b01]\n    cut_propagators: [2]"
-    )
+    family = kira("[l]", "[l]\n    top_level_sectors: [2, b10, 3]\n    zero_sectors: [b01]\n    cut_propagators: [2]")
     assert (family.top_sectors, family.zero_sectors, family.cut) == (((2,), (1,), (1, 2)), ((2,),), (2,))
 
 

@@ -15,9 +15,7 @@ from azurite.formats.decoding import decode
 from azurite.formats.families import FORMATS, write_family
 from azurite.formats.loading import load_text
 
-NAMES = re.findall(
-    r"\w+", "l k p q1 s m m_t mt I E D N d e Pi μ mu π ж no null y z1 c0 Kinematics Nothing mp2"
-)
+NAMES = re.findall(r"\w+", "l k p q1 s m m_t mt I E D N d e Pi μ mu π ж no null y z1 c0 Kinematics Nothing mp2")
 
 
 def read_back(family, format):
@@ -67,9 +65,7 @@ def test_the_reference_families_come_back(name):
 
 
 def sunrise(*propagators, square="s"):
-    return Family(
-        loop_momenta=["l", "q"], external_momenta=["p"], kinematics={"p^2": square}, propagators=propagators
-    )
+    return Family(loop_momenta=["l", "q"], external_momenta=["p"], kinematics={"p^2": square}, propagators=propagators)
 
 
 def test_kira_keeps_signs_and_gets_every_denominator():

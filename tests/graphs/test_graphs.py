@@ -138,9 +138,7 @@ def test_every_subsector_has_a_graph_unless_a_loop_is_free():
     chains = [{1, 2, 3}, {4, 5, 6}, {7}]
     for lines in (lines for size in range(1, 8) for lines in combinations(range(1, 8), size)):
         if any(set(lines) <= chain for chain in chains):
-            with pytest.raises(
-                InputError, match="no graph: its lines constrain only 1 of the 2 loop momenta"
-            ):
+            with pytest.raises(InputError, match="no graph: its lines constrain only 1 of the 2 loop momenta"):
                 feynman_graph(family, lines)
         else:
             assert len(feynman_graph(family, lines)) == len(lines) - 1

@@ -64,9 +64,7 @@ def test_master_topologies_have_the_fewest_crossings(name):
         assert count_crossings(edges, legs) == (0 if is_planar(edges, legs) else 1), sector
 
 
-@pytest.mark.parametrize(
-    ("graph", "least"), [(nx.petersen_graph(), 2), (nx.complete_bipartite_graph(3, 4), 2)]
-)
+@pytest.mark.parametrize(("graph", "least"), [(nx.petersen_graph(), 2), (nx.complete_bipartite_graph(3, 4), 2)])
 def test_several_crossings_stay_few(graph, least):
     assert least <= count_crossings(list(graph.edges), []) <= least + 1
 

@@ -23,9 +23,7 @@ SUNRISE = case("sunrise_three_masses")
 def basis(family, *masters, status="settled"):
     sectors = {}
     for master in masters:
-        sectors.setdefault(tuple(line for line, index in enumerate(master, 1) if index > 0), []).append(
-            master
-        )
+        sectors.setdefault(tuple(line for line, index in enumerate(master, 1) if index > 0), []).append(master)
     return Basis(family, tuple(SectorResult(lines, tuple(found), status) for lines, found in sectors.items()))
 
 
@@ -94,13 +92,9 @@ def test_masses_and_cuts_have_styles_of_their_own():
     assert "cut" in words(figure("mmm", cut=[1]))
 
 
-@pytest.mark.parametrize(
-    ("labels", "expected"), [("none", "p−p"), ("lines", "p−p12"), ("momenta", "p−pll+p")]
-)
+@pytest.mark.parametrize(("labels", "expected"), [("none", "p−p"), ("lines", "p−p12"), ("momenta", "p−pll+p")])
 def test_labels(labels, expected):
-    family = Family(
-        loop_momenta=["l"], external_momenta=["p"], kinematics={"p^2": "s"}, propagators=["l^2", "(l+p)^2"]
-    )
+    family = Family(loop_momenta=["l"], external_momenta=["p"], kinematics={"p^2": "s"}, propagators=["l^2", "(l+p)^2"])
     assert words(draw(family, labels=labels)) == expected
 
 
@@ -194,7 +188,4 @@ print("matplotlib" in sys.modules)
 azurite.draw(graph)._repr_svg_()
 print("matplotlib.pyplot" in sys.modules)
 """
-    assert (
-        subprocess.run([sys.executable, "-c", script], capture_output=True, text=True).stdout
-        == "False\nFalse\n"
-    )
+    assert subprocess.run([sys.executable, "-c", script], capture_output=True, text=True).stdout == "False\nFalse\n"

@@ -51,9 +51,7 @@ def test_tadpoles_need_no_legs():
 
 
 def test_loop_momenta_avoid_the_names_in_use():
-    family = family_from_graph(
-        edges=[[1, 2, "l1"], [1, 2]], legs={"p": 1, "-p": 2}, kinematics={"p^2": "ll1"}
-    )
+    family = family_from_graph(edges=[[1, 2, "l1"], [1, 2]], legs={"p": 1, "-p": 2}, kinematics={"p^2": "ll1"})
     assert family.symbols == ("l1", "ll1")
     assert family.loop_momenta == ("lll1",)
 

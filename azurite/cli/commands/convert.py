@@ -40,9 +40,7 @@ def run(arguments: argparse.Namespace) -> int:
 
     family = load_family(arguments)
     if arguments.sector is not None:
-        family = with_sectors(
-            family, [sector_lines(family, arguments.sector)], family.cut, family.zero_sectors
-        )
+        family = with_sectors(family, [sector_lines(family, arguments.sector)], family.cut, family.zero_sectors)
     format, output = chosen_format(arguments), arguments.output
     if format == "kira" and output is not None and _is_folder(output):
         _write_kira_folder(family, Path(output), arguments.file)

@@ -19,7 +19,7 @@ def register(commands: Any) -> None:
         "doctor",
         run,
         summary="which Singular is used, and the result of a self-test",
-        examples=["", "--singular /opt/singular/bin/Singular"],
+        examples=["", "--format json"],
         reads_family=False,
     )
 
@@ -30,7 +30,7 @@ def run(arguments: argparse.Namespace) -> int:
 
     import flint
 
-    from azurite.basis.options import usable_cores
+    from azurite.basis.execution import usable_cores
     from azurite.basis.search import find_masters
     from azurite.family.family import Family
     from azurite.singular.session import Session

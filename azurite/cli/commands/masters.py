@@ -94,9 +94,12 @@ def run(arguments: argparse.Namespace) -> int:
     show_notes(note for note in basis.notes if note not in family.notes)
     if arguments.verify and basis.complete:
         total, other = basis.run["sectors"], basis.run["verify"]["other_polynomial"]
-        print(f"verified: a second run agrees in all {total} sectors, in {other} by other identities", file=sys.stderr)
+        print(
+            f"verified: a second run agrees in all {total} sectors, in {other} by other identities",
+            file=sys.stderr,
+        )
     if arguments.draw is not None:
-        from azurite import draw
+        from azurite.drawing.pictures import draw
 
         draw(basis, arguments.draw, labels=arguments.labels)
     if not basis.complete:

@@ -14,9 +14,7 @@ def _conditions(family: Family) -> Iterator[tuple[tuple[int, ...], int]]:
     """Exponents of the symbols, with the dimension that such a monomial must have."""
     forms = forms_of(family)
     scalars = [(entry, 2) for row in forms.gram for entry in row]
-    scalars += [
-        (entry, 2 * (place == len(forms.products))) for row in forms.rows for place, entry in enumerate(row)
-    ]
+    scalars += [(entry, 2 * (place == len(forms.products))) for row in forms.rows for place, entry in enumerate(row)]
     for scalar, dimension in scalars:
         if scalar:
             lead = scalar.denominator.monomial(0)
@@ -39,7 +37,5 @@ def mass_dimensions(family: Family) -> dict[str, int]:
     for row, total in (*dict.fromkeys(_conditions(family)), *free):
         if len(span) < size and span.add([field(entry) for entry in row]):
             totals.append(field(total))
-    solved = (
-        linear.inner(field, span.express(linear.unit(field, size, i)) or [], totals) for i in range(size)
-    )
+    solved = (linear.inner(field, span.express(linear.unit(field, size, i)) or [], totals) for i in range(size))
     return {name: round(value.number() or Fraction(0)) for name, value in zip(family.symbols, solved)}

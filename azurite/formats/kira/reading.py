@@ -62,9 +62,7 @@ def read_kira(families: Any, kinematics: Any, wanted: str | None) -> Family:
             external_momenta=legs,
             conservation=[_scalar_pair(conservation, "[p4, -p1-p2-p3]")] if conservation else [],
             kinematics=Items(map(_rule, _list(shared, "scalarproduct_rules")), kinematics),
-            propagators=Items(
-                (_propagator(p, momenta) for p in _list(given, "propagators")), given["propagators"]
-            ),
+            propagators=Items((_propagator(p, momenta) for p in _list(given, "propagators")), given["propagators"]),
             top_sectors=_sectors(given, "top_level_sectors") or None,
             cut=scalars(_get(given, "cut_propagators"), "cut_propagators"),
             zero_sectors=_sectors(given, "zero_sectors"),
@@ -157,8 +155,6 @@ def _with_invariants(family: Family, shared: dict[str, Any]) -> Family:
         notes.append(Note("undeclared-symbols", message))
     if one in family.symbols and not (dimensions.get(one) and is_homogeneous(family, dimensions)):
         family = family.substitute({one: 1})
-        notes.append(
-            Note("set-to-one", f"{one} is set to 1, as in Kira, since it does more than fix a scale")
-        )
+        notes.append(Note("set-to-one", f"{one} is set to 1, as in Kira, since it does more than fix a scale"))
     family.notes = tuple(notes)
     return family

@@ -111,8 +111,5 @@ def _dropped_sectors(tops: tuple[Lines, ...]) -> list[Note]:
             top,
         )
         for top in tops
-        if any(
-            len(o) > len(top) and o[::-1] > top[::-1] and set(o) & set(top) and set(top) - set(o)
-            for o in tops
-        )
+        if any(len(o) > len(top) and o[::-1] > top[::-1] and set(o) & set(top) and set(top) - set(o) for o in tops)
     ]

@@ -58,9 +58,7 @@ class Arithmetic:
                     return self._symbol(term, term)
                 case Call("Subscript", (str(name), *indices)):
                     numbers = list(map(str, indices))
-                    return self._symbol(
-                        text_at(name, name + "".join(numbers)), f"{name}[{','.join(numbers)}]"
-                    )
+                    return self._symbol(text_at(name, name + "".join(numbers)), f"{name}[{','.join(numbers)}]")
                 case Call("Plus" | "Minus" as head, parts):
                     signed = [self._operand(t, "Minus", "+-") for t in (parts if head == "Plus" else [term])]
                     signed = [(sign, node) for sign, node in signed if not _is_zero(node)]
@@ -68,9 +66,7 @@ class Arithmetic:
                         return signed[0][1]
                     return syntax.Sum(tuple(signed)) if signed else Fraction(0)
                 case Call("Times" | "Reciprocal" as head, parts):
-                    factors = [
-                        self._operand(t, "Reciprocal", "*/") for t in (parts if head == "Times" else [term])
-                    ]
+                    factors = [self._operand(t, "Reciprocal", "*/") for t in (parts if head == "Times" else [term])]
                     one = [("*", Fraction(1))] if not factors or factors[0][0] == "/" else []
                     return syntax.Product((*one, *factors))
                 case Call("Power", (base, exponent)):
@@ -89,9 +85,7 @@ class Arithmetic:
             mend = "; Mathematica reads _ as a pattern" if "_" in name else ""
             raise error_at(name, f"{shorten(name)} is not the name of a symbol or momentum{mend}")
         if (other := self.spellings.setdefault(name, written)) != written:
-            raise error_at(
-                name, f"{shorten(other)} and {shorten(written)} would both be {shorten(name)}; rename one"
-            )
+            raise error_at(name, f"{shorten(other)} and {shorten(written)} would both be {shorten(name)}; rename one")
         return name
 
 

@@ -22,9 +22,7 @@ class Dialect(NamedTuple):
 DIALECTS = (
     Dialect("LoopMomenta", "ExternalMomenta", "Propagators", "Kinematics"),
     Dialect("Internal", "External", "Propagators", "Replacements"),
-    Dialect(
-        *(f'AMFlowInfo["{key}"]' for key in ("Loop", "Leg", "Propagator", "Replacement", "Conservation"))
-    ),
+    Dialect(*(f'AMFlowInfo["{key}"]' for key in ("Loop", "Leg", "Propagator", "Replacement", "Conservation"))),
 )
 SAMPLE_POINTS = ("Numerics", "GenericPoint", 'AMFlowInfo["Numeric"]')
 _NAMES = {*(name for dialect in DIALECTS for name in dialect if name), *SAMPLE_POINTS, 'AMFlowInfo["Cut"]'}
@@ -44,9 +42,7 @@ def missing(script: Script, name: str) -> InputError:
     """The error for a definition that the script lacks."""
     others = [other for other in script.history if other not in _NAMES and len(other) < 50][:1000]
     if misspelt := suggestion(name, others):
-        return error_at(
-            script.history[misspelt][0].name, f"{shorten(misspelt)} is unknown; did you mean {name}?"
-        )
+        return error_at(script.history[misspelt][0].name, f"{shorten(misspelt)} is unknown; did you mean {name}?")
     if name in script.history:
         return error_at(script.history[name][-1].name, f"{name} has no value where the family is used")
     return InputError(f"'{name} = {{...}}' is missing; files that this one loads are not read", script.file)

@@ -54,9 +54,7 @@ class Expander(Arithmetic):
         name = assignment.name
         with blame(name):
             if assignment.value is None:
-                raise InputError(
-                    f"{shorten(name)} {assignment.obstacle}; assign it plainly, at the top level"
-                )
+                raise InputError(f"{shorten(name)} {assignment.obstacle}; assign it plainly, at the top level")
             if assignment not in self._stored:
                 term = parse_term(assignment.value, self.script.file)
                 term = Call("Part", (term, Fraction(assignment.part))) if assignment.part else term
@@ -143,17 +141,13 @@ class Expander(Arithmetic):
             if not lengths:
                 self._steps += len(arguments)
                 return Call(head, tuple(arguments))
-            rows = (
-                [entries(t)[i] if is_call(t, "List") else t for t in arguments] for i in range(max(lengths))
-            )
+            rows = ([entries(t)[i] if is_call(t, "List") else t for t in arguments] for i in range(max(lengths)))
             return _list([self._thread(head, row) for row in rows])
 
     def _index(self, head: str, arguments: Sequence[Term], time: int) -> Term:
         """``m[1]`` is the value assigned to it, or else the symbol ``m1``."""
         try:
-            keys = [
-                a if isinstance(a, str) and a.startswith('"') else str(self.integer(a)) for a in arguments
-            ]
+            keys = [a if isinstance(a, str) and a.startswith('"') else str(self.integer(a)) for a in arguments]
         except InputError:
             keys = []
         if assignment := self.script.latest(f"{head}[{','.join(keys)}]", time):
@@ -164,9 +158,7 @@ class Expander(Arithmetic):
 
     def _leaves(self, term: Term) -> Iterator[Term]:
         with self._step():
-            leaves = (
-                [leaf for t in entries(term) for leaf in self._leaves(t)] if is_call(term, "List") else [term]
-            )
+            leaves = [leaf for t in entries(term) for leaf in self._leaves(t)] if is_call(term, "List") else [term]
         return iter(leaves)
 
     def _variables(self, formal: Sequence[Term]) -> list[str]:
@@ -197,9 +189,7 @@ class Expander(Arithmetic):
                 values = entries(bounds[0]) if listed else [Fraction(n) for n in self._range(bounds)]
                 body = Call("Table", (body, *inner)) if inner else body
                 # Twice, since the variable also counts inside the values of the names in the body.
-                return _list(
-                    [self._with(self._with(body, {variable: v}, time), {variable: v}, time) for v in values]
-                )
+                return _list([self._with(self._with(body, {variable: v}, time), {variable: v}, time) for v in values])
         raise InputError("this form of Table[...] cannot be read; write its result out")
 
     def _replace(self, term: Term, rules: Term, time: int, repeat: bool) -> Term:

@@ -34,9 +34,7 @@ def _stages(script: Script) -> list[Stage]:
     """The different families at each use, and where the script stops if a definition has changed since."""
     expander, size = Expander(script), len(script.statements)
     uses = {time for time, _ in script.calls(*_USES, *_AMFLOW_USES)}
-    stops = {
-        time for time, statement in enumerate(script.statements) if statement[0].text in ("Quit", "Exit")
-    }
+    stops = {time for time, statement in enumerate(script.statements) if statement[0].text in ("Quit", "Exit")}
     times = sorted({*uses, *stops, size})
     by_content: dict[str, Stage] = {}
     by_source: dict[object, Stage] = {}

@@ -92,18 +92,12 @@ class Stage:
         size = len(self.place)
         if flags := self._read('AMFlowInfo["Cut"]', self.expander.integer):
             if len(flags) != size or not set(flags) <= {0, 1}:
-                raise error_at(
-                    flags, f'AMFlowInfo["Cut"] needs a 0 or a 1 for each of the {size} propagators'
-                )
+                raise error_at(flags, f'AMFlowInfo["Cut"] needs a 0 or a 1 for each of the {size} propagators')
             return Items((line for line, flag in enumerate(flags, 1) if flag), flags)
         if restrictions := self._read("RESTRICTIONS", self._numbers):
-            single = [
-                row for row in restrictions if len(row) == size and [sign for sign in row if sign] == [-1]
-            ]
+            single = [row for row in restrictions if len(row) == size and [sign for sign in row if sign] == [-1]]
             if len(single) < sum(map(any, restrictions)):
-                message = (
-                    "RESTRICTIONS is followed only where it cuts one line; scaleless sectors are found anew"
-                )
+                message = "RESTRICTIONS is followed only where it cuts one line; scaleless sectors are found anew"
                 self.notes.append(Note("ignored-restrictions", message))
             return Items({row.index(-1) + 1 for row in single}, restrictions)
         return self._read("CutIndices", self.expander.integer)
@@ -160,10 +154,6 @@ class Stage:
         for name in self.dialect:
             last = self.script.latest(name, self.time)
             earlier = last and self.script.latest(name, last.time)
-            if (
-                last
-                and earlier
-                and not any(token.text == name.partition("[")[0] for token in last.value or ())
-            ):
+            if last and earlier and not any(token.text == name.partition("[")[0] for token in last.value or ()):
                 message = f"{name} on line {last.name.line} replaces that on line {earlier.name.line}"
                 yield Note("redefined", message)

@@ -44,9 +44,7 @@ def list_text(entries: Iterable[object], one_a_line: bool = False) -> str:
 def comment(text: str) -> str:
     """A one-line comment that no ``text`` can break out of."""
     plain = " ".join("".join(c if c.isprintable() else " " for c in text).split())
-    return (
-        "(* " + plain.replace("(*", "( *").replace("*)", "* )").replace("\\", "/").replace('"', "'") + " *)"
-    )
+    return "(* " + plain.replace("(*", "( *").replace("*)", "* )").replace("\\", "/").replace('"', "'") + " *)"
 
 
 def string(text: str) -> str:

@@ -42,9 +42,7 @@ def write_wolfram(family: Family) -> Written:
     lines = [*map(comment, remarks), *(f"{name} = {value};" for name, value in parts.items() if value)]
     notes = renaming_notes(names, "Mathematica or NeatIBP")
     if safe.zero_sectors:
-        notes.append(
-            Note("zero-sectors", "zero_sectors is recorded in the file, but NeatIBP does not read it")
-        )
+        notes.append(Note("zero-sectors", "zero_sectors is recorded in the file, but NeatIBP does not read it"))
     return Written("\n".join(lines) + "\n", tuple(notes))
 
 
