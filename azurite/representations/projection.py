@@ -91,7 +91,7 @@ class Projection:
         return self._numerators[line]
 
     def raising_factor(self, dimension: Element) -> Polynomial:
-        """What to insert in ``dimension`` to get the integral two dimensions higher (Lee, arXiv:0911.0252).
+        """What to insert in ``dimension`` to get the integral two dimensions higher (Lee's recurrence).
 
         For the measure d^d l/(iπ^(d/2)), it is (-2)^L f/(d-E-L+1)_L in each factor, and the squared Jacobian
         of the factors' loop momenta.

@@ -35,7 +35,7 @@ def test_the_baikov_polynomial_is_the_gram_determinant(name):
 
 
 def test_the_double_box_on_its_maximal_cut():
-    """Larsen and Zhang, arXiv:1511.01071, and the exponents of the Azurite paper's examples."""
+    """The known polynomial of this cut, and the exponents of the Azurite paper's examples."""
     found = azurite.baikov(case("double_box"), "1-7")
     z8, z9 = sympy.symbols("z8 z9")
     assert sympy.factor(found.polynomial) == s * z8 * z9 * (z8 * z9 + s * z8 + s * z9 - s * t) / 16

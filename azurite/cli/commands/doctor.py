@@ -9,7 +9,7 @@ from azurite.family.errors import SingularError
 from azurite.version import __version__
 
 _SUNRISE_MASTERS = 7
-"""Three masses: four sunrise masters and three products of tadpoles (Caffo et al., hep-th/9805118)."""
+"""Three masses: four sunrise masters and three products of tadpoles."""
 
 
 def register(commands: Any) -> None:
