@@ -47,7 +47,7 @@ class Bracket:
         self._second_opinion = second_opinion
         self._points = CriticalPoints(factor, session)
         self._kernels: dict[Kind, Kernel] = {}
-        self._subsectors: dict[Lines, int | None] = {}
+        self._subsectors: dict[Lines, list[Bracket]] = {}
         self._tried: set[Lines] = set()
         self._regulated: Lines = ()
 
@@ -59,20 +59,23 @@ class Bracket:
 
     def settle(self) -> Bracket:
         """Run the steps until one decides."""
-        self.proven = self._prove()
+        self.proven = self._count_points()._prove()
         if not self.proven and self.isolated:
             self._regulate()
         kinds: list[Kind] = ["momentum", "feynman", "baikov"]
         self.settled = self.proven or any(map(self._descend, kinds)) or self._without_upper_bound()
         return self
 
-    def _prove(self) -> bool:
-        """Count the critical points, and look for syzygies whose symbols allow no more masters than that."""
-        lines, numerators = len(self.factor.lines), len(self.factor.forms.rows) - len(self.factor.lines)
-        by_definition = self._second_opinion and lines <= _LINES_FOR_DEFINITION
+    def _count_points(self) -> Bracket:
+        by_definition = self._second_opinion and len(self.factor.lines) <= _LINES_FOR_DEFINITION
         self.critical = self._points.by_definition() if by_definition else self._points.count()
         self.isolated, self.lower = self.critical is not None, self.critical or 0
         self.log.append(f"critical points {self.critical if self.isolated else 'not isolated'}")
+        return self
+
+    def _prove(self) -> bool:
+        """Look for syzygies whose symbols allow no more masters than there are critical points."""
+        lines, numerators = len(self.factor.lines), len(self.factor.forms.rows) - len(self.factor.lines)
         usual: list[tuple[Kind, int]] = [("momentum", 1), ("momentum", 2)]
         others: list[tuple[Kind, int]] = [("feynman", 2)] if lines <= _LINES_FOR_G else []
         others += [("baikov", 2)] if numerators + self.factor.forms.loops <= _SIZE_FOR_BAIKOV else []
@@ -144,30 +147,32 @@ class Bracket:
             if points is None or points <= self.lower:
                 continue
             dropped = (d for size in range(len(regulated)) for d in combinations(regulated, size + 1))
-            below = [self._subsector(tuple(i for i in lines if i not in d)) for d in dropped]
-            if None not in below and (bound := points - sum(filter(None, below))) > self.lower:
+            below = [factors for d in dropped if (factors := self._subsector(tuple(i for i in lines if i not in d)))]
+            # Their upper bounds are dear, and cannot help where their lower bounds already use up the points.
+            if points - sum(prod(factor.lower for factor in factors) for factors in below) <= self.lower:
+                continue
+            if (bound := points - sum(prod(f._estimate(points) for f in factors) for factors in below)) > self.lower:
                 self.lower, self._regulated = bound, regulated
                 if bound == self.upper:
                     break
         self.log.append(f"with {len(chosen) + 1} regulated at least {self.lower}")
         return self.lower > before
 
-    def _subsector(self, lines: Lines) -> int | None:
-        """An upper bound on the masters of a subsector."""
+    def _subsector(self, lines: Lines) -> list[Bracket]:
+        """The factors of a subsector with their lower bounds; none if a loop momentum is free in it."""
         if lines not in self._subsectors:
             forms = self.factor.forms
-            if not binds_every_loop(forms, lines):
-                return 0
-            bounds = [Bracket(f, self.dimension, self._session)._estimate() for f in split(forms, lines)]
-            self._subsectors[lines] = 0 if 0 in bounds else None if None in bounds else prod(filter(None, bounds))
+            factors = split(forms, lines) if binds_every_loop(forms, lines) else []
+            self._subsectors[lines] = [Bracket(f, self.dimension, self._session)._count_points() for f in factors]
         return self._subsectors[lines]
 
-    def _estimate(self) -> int | None:
-        if not self._prove():
+    def _estimate(self, fallback: int) -> int:
+        """An upper bound for a subsector, or the ``fallback`` if none is within reach."""
+        if self.upper is None and not self._prove():
             while self._step("momentum"):
                 if self.upper is not None and self.kernel("momentum").highest >= _SURE_DEGREE:
                     break
-        return self.upper
+        return fallback if self.upper is None else self.upper
 
 
 def _on_both_sides(kernels: list[Kernel]) -> bool:
