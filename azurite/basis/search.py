@@ -17,10 +17,11 @@ from azurite.basis.runner import Progress, Runner, logger
 from azurite.basis.sectors import Landscape, largest_first
 from azurite.family import linear
 from azurite.family.errors import AzuriteWarning
-from azurite.family.family import Family, sector_lines
+from azurite.family.family import Family, sector_lines, top_lines
 from azurite.family.indices import Lines, lines_text
 from azurite.family.notes import Note
 from azurite.family.points import LARGEST_PRIME, parse_dimension
+from azurite.topology.normalisation import is_unimodular
 from azurite.version import __version__
 
 
@@ -64,8 +65,8 @@ def find_masters(
     started = time.monotonic()
     value = None if dimension is None else parse_dimension(dimension)
     options = Options(symmetry, basis, method, prime, value, numeric, fixed_degrees(working_power, highest_power), seed)
+    tops = top_lines(family, lines)
     if jobs is None:
-        tops = family.top_sectors if lines is None else (sector_lines(family, lines),)
         jobs = 1 if only_top else default_jobs(max(map(len, tops)), len(family.loop_momenta))
     with open_runner(jobs, executor, checkpoint, timeout, singular, keep_scripts, progress) as runner:
         landscape = Landscape(family, lines)
@@ -116,6 +117,13 @@ def _general_notes(landscape: Landscape, options: Options, outcomes: dict[Lines,
         if (reason := landscape.why_zero(top))
     ]
     forms = landscape.forms
+    if options.symmetry and (odd := [top for top in landscape.tops if not is_unimodular(forms, top)]):
+        message = (
+            f"the squared momenta of {crosschecks.name_sectors(odd)} are not those of a graph, as l1, l2, l1+l2 and "
+            "l1-l2 together are not. Symmetries may be missed there, so the basis may not be minimal. "
+            "If some of them are numerators, leave those out of the sector"
+        )
+        notes.append(Note("not-a-graph", message, odd[0]))
     if options.method == "baikov" and len(linear.independent(forms.field, forms.gram)) < len(forms.gram):
         message = (
             "the Gram determinant of the external momenta vanishes, so the family has no Baikov representation. "

@@ -9,7 +9,7 @@ from functools import cached_property
 from itertools import combinations
 from typing import Any
 
-from azurite.family.family import Family, forms_of, sector_lines
+from azurite.family.family import Family, forms_of, top_lines
 from azurite.family.fields import NumberField
 from azurite.family.forms import Forms
 from azurite.family.indices import Lines, lines_text
@@ -36,7 +36,7 @@ class Landscape:
 
     def __init__(self, family: Family, lines: object = None) -> None:
         self.family = family
-        self.tops = family.top_sectors if lines is None else (sector_lines(family, lines),)
+        self.tops = top_lines(family, lines)
         self.lines = tuple(sorted({line for top in self.tops for line in top}))
         self.forms: Forms = normalised(forms_of(family), self.lines)
         field = NumberField(LARGEST_PRIME)

@@ -6,7 +6,7 @@ import argparse
 from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Any, NoReturn
 
-from azurite.cli.output import check_writable, show_notes
+from azurite.cli.output import check_writable, chosen_format, show_notes
 from azurite.family.errors import InputError, shorten
 
 if TYPE_CHECKING:
@@ -59,6 +59,7 @@ def load_family(arguments: argparse.Namespace) -> Family:
     """Read FILE, apply ``--set``, and print the reader's notes. It fails early if ``-o`` would fail late."""
     from azurite.formats.loading import load
 
+    chosen_format(arguments)
     check_writable(arguments.output, arguments.file)
     family = load(arguments.file, family=arguments.family)
     if arguments.set:

@@ -16,13 +16,20 @@ from azurite.family.errors import InputError
 if TYPE_CHECKING:
     from azurite.family.notes import Note
 
-_BY_SUFFIX = {".json": "json", ".tex": "latex", ".m": "mathematica", ".wl": "mathematica"}
+_BY_SUFFIX = {".json": "json", ".tex": "latex", ".m": "mathematica", ".wl": "mathematica"} | {
+    f".{name}": name for name in ("svg", "pdf", "png", "jpg", "jpeg", "eps", "ps", "gif", "tif", "tiff", "webp")
+}
 
 
 def chosen_format(arguments: argparse.Namespace) -> str:
     """``--format``, or else what the suffix of ``-o`` stands for, or else the command's default."""
     implied = _BY_SUFFIX.get(os.path.splitext(arguments.output or "")[1].lower())
-    return str(arguments.format or (implied if implied in arguments.formats else arguments.formats[0]))
+    if not arguments.format and implied and implied not in arguments.formats:
+        hint = "; --draw makes a picture" if hasattr(arguments, "draw") else ""
+        raise InputError(
+            f"this command writes {', '.join(arguments.formats)}, but not {implied}{hint}", arguments.output
+        )
+    return str(arguments.format or implied or arguments.formats[0])
 
 
 def check_writable(path: str | None, source: str) -> None:

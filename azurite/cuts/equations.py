@@ -112,12 +112,13 @@ def differential_equations(
     >>> differential_equations(bubble).matrices
     {'s': Matrix([[(d - 4)/(2*s)]])}
     """
-    variable = None if operator is None else syntax.parse_name(operator)
+    sector, variable = sector_lines(family, lines), None if operator is None else str(operator).strip()
+    variable = variable and syntax.normalise(variable)
     if not family.symbols:
         raise InputError("the family has no symbol to differentiate in")
     if variable is not None and variable not in family.symbols:
         raise InputError(f"{shorten(variable)} is no symbol of the family; its symbols are {', '.join(family.symbols)}")
-    sector, finish = sector_lines(family, lines), Finish(family, numeric, dimension, prime, keep=variable)
+    finish = Finish(family, numeric, dimension, prime, keep=variable)
     cut = Cut(
         family,
         sector,

@@ -12,7 +12,7 @@ from azurite.cuts.cut import Cut, integral_in
 from azurite.cuts.finishing import Finish
 from azurite.cuts.results import Reduction
 from azurite.family import limits
-from azurite.family.family import Family, sector_lines
+from azurite.family.family import Family, sector_lines, top_lines
 from azurite.family.indices import (
     Integral,
     Lines,
@@ -61,7 +61,7 @@ def reduce_on_cut(
     {(2, 1): (-(d - 3)/s,)}
     """
     given = as_integrals(integrals) or []
-    if lines is None and given:
+    if len(top_lines(family, lines)) > 1 and given:
         own = sector_of(parse_integral(given[0], len(family.propagators)))
         lines = own if own in family.top_sectors else None
     sector = sector_lines(family, lines)

@@ -70,15 +70,17 @@ class OnCut:
         }
 
     def _body(self) -> list[str]:
-        blocks = []
+        blocks, names = [], master_names(self)
         for integral, coefficients, variable, shift in self._equations():
-            name = f"M{self.masters.index(integral) + 1}" if variable or shift else f"I[{lines_text(integral)}]"
+            name = names[self.masters.index(integral)] if variable or shift else f"I[{lines_text(integral)}]"
             left = f"∂{name}/∂{variable}" if variable else f"{name}(d{shift:+})" if shift else name
-            blocks.append(f"{left} ={_sum_text(coefficients, [f'M{i + 1}' for i in range(len(self.masters))])}")
+            blocks.append(f"{left} ={_sum_text(coefficients, names)}")
         return blocks
 
     def __str__(self) -> str:
-        masters = [f"M{i} = I[{lines_text(m)}]   {master_label(m)}" for i, m in enumerate(self.masters, 1)]
+        masters = [
+            f"{name} = I[{lines_text(m)}]   {master_label(m)}" for name, m in zip(master_names(self), self.masters)
+        ]
         appended = [f"z{line} = {self.family.propagators[line - 1]}  (appended)" for line in self.family.appended]
         head = [
             [f"{remark}." for remark in self._remarks()],
@@ -89,6 +91,13 @@ class OnCut:
 
     def _repr_pretty_(self, printer: Any, _cycle: bool) -> None:
         printer.text(str(self))
+
+
+def master_names(result: OnCut) -> list[str]:
+    """M1, M2, ..., or another letter if the family has a symbol like that."""
+    taken = {symbol.rstrip("0123456789") for symbol in result.family.symbols}
+    letter = next((letter for letter in "MJKBW" if letter not in taken), "Master")
+    return [f"{letter}{place}" for place in range(1, len(result.masters) + 1)]
 
 
 def equations_of(result: OnCut) -> list[Equation]:
@@ -194,10 +203,10 @@ class DifferentialEquations(OnCut):
     def _body(self) -> list[str]:
         if not self._operator:
             return super()._body()
-        order, x = len(self._operator) - 1, self.variable
-        names = ["M1", f"∂M1/∂{x}", *(f"∂^{k}M1/∂{x}^{k}" for k in range(2, order + 1))][: order + 1]
+        order, x, first = len(self._operator) - 1, self.variable, master_names(self)[0]
+        names = [first, f"∂{first}/∂{x}", *(f"∂^{k}{first}/∂{x}^{k}" for k in range(2, order + 1))][: order + 1]
         operator = _sum_text(self._operator[::-1], names[::-1])
-        return [*super()._body(), f"The Picard-Fuchs operator of M1 in {x} has order {order}:\n0 ={operator}"]
+        return [*super()._body(), f"The Picard-Fuchs operator of {first} in {x} has order {order}:\n0 ={operator}"]
 
     def _data(self) -> dict[str, Any]:
         data: dict[str, Any] = {"matrices": {name: _texts(rows) for name, rows in self._matrices.items()}}

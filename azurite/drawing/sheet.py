@@ -131,6 +131,9 @@ def _legend(canvas: Canvas, key: Key, remarks: Sequence[str], dotted: bool, top:
             canvas.write(left + _SAMPLE + 6 + width(text, size) / 2, text, size)
             left += taken
         samples, widths, top = samples[fit:], widths[fit:], top - _ROW - 2
-    legs = [f"{name} = {momentum}" for momentum, name in key.names.items()]
+    named = set(key.names.values())  # -q needs no entry beside q.
+    legs = [
+        f"{name} = {momentum}" for momentum, name in key.names.items() if not (name[0] == "-" and name[1:] in named)
+    ]
     for i, text in enumerate(wrapped(map(formula, [*remarks, *legs]), ",    ", size, room)):
         canvas.write(1j * (top - _ROW * i), text, size)

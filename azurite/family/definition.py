@@ -26,6 +26,7 @@ def as_rules(source: Rules | None, what: str) -> list[Rule]:
     """The entries of an argument that must be a mapping, or a list of pairs."""
     rules = []
     for pair in source.items() if isinstance(source, Mapping) else as_list(source or (), what):
+        pair = getattr(pair, "args", pair) if getattr(pair, "is_Equality", False) else pair
         if not isinstance(pair, tuple | list) or len(pair) != 2:
             with blame(pair):
                 raise InputError(f"{what} must pair each left side with a value")
@@ -97,6 +98,8 @@ class Definition:
         named: dict[str, Rule] = {}
         for rule in rules:
             with blame(rule.source, what):
+                if isinstance(rule.left, syntax.Power):
+                    raise InputError(f"{shorten(rule.source)} is a power; give the symbol itself, as in M=2*m")
                 name = syntax.parse_name(rule.source)
                 if name in named:
                     raise InputError(f"{shorten(name)} is given twice")

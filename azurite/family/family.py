@@ -211,16 +211,30 @@ def removed_momenta(family: Family) -> dict[str, str]:
     return family._removed
 
 
-def sector_lines(family: Family, lines: object = None) -> Lines:
-    """A sector that a user named, checked; by default the family's only top sector."""
+def top_lines(family: Family, lines: object = None) -> tuple[Lines, ...]:
+    """The sector that a user named, checked; by default the family's top sectors."""
+    if not isinstance(family, Family):
+        raise InputError(f"a Family is expected, not {shorten(repr(family))}; azurite.load reads one from a file")
     if lines is None:
-        if len(family.top_sectors) > 1:
-            choices = " or ".join(map(lines_text, family.top_sectors))
-            raise InputError(f"the family has several top sectors; choose one with --sector: {choices}")
-        return family.top_sectors[0]
+        return family.top_sectors
     if chosen := parse_lines(lines, len(family.propagators)):
-        return chosen
+        return (chosen,)
     raise InputError("a sector needs at least one line")
+
+
+def sector_lines(family: Family, lines: object = None) -> Lines:
+    """The same where there must be exactly one."""
+    tops = top_lines(family, lines)
+    if len(tops) > 1:
+        choices = " or ".join(map(lines_text, tops))
+        raise InputError(f"the family has several top sectors; choose one with --sector: {choices}")
+    return tops[0]
+
+
+def cubic_lines(family: Family) -> int:
+    """How many lines a graph with these loops and legs has if every vertex joins three."""
+    loops, legs = len(family.loop_momenta), len(family.external_momenta)
+    return max(3 * loops + legs - 2 if legs else 3 * loops - 3, 1)
 
 
 def field_with(family: Family, extra: Sequence[str], meaning: str) -> ScalarField:

@@ -51,7 +51,7 @@ def parse_lines(source: object, size: int) -> Lines:
 
 def parse_integral(source: object, size: int) -> Integral:
     """An integral of a family with ``size`` propagators, from numbers or from text such as ``1,2,0,-1``."""
-    entries = _entries(source, "integral")
+    entries = _entries(re.sub(r"^\s*\w+(?=\[)", "", source) if isinstance(source, str) else source, "integral")
     if not all(re.fullmatch(r"[-+]?[0-9]{1,30}", entry) for entry in entries):
         raise InputError(f"'{shorten(source)}' is no integral: write its indices as 1,2,0,-1")
     if len(entries) != size:

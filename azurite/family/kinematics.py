@@ -40,7 +40,7 @@ def solve_gram(rules: Sequence[Rule], evaluator: Evaluator, momenta: Sequence[st
         with blame(rule.source, f"the rule for {shorten(rule.source)}"):
             left, right = evaluator.quadratic(rule.left), evaluator.quadratic(rule.right)
             if not any(name in momenta or name in evaluator.definitions for name in syntax.names(rule.left)):
-                raise InputError(f"its left side holds no momentum{evaluator.undeclared(rule.left)}")
+                raise InputError(f"its left side is no scalar product such as p*q{evaluator.undeclared(rule.left)}")
             if any(key and key[0] < loops for key in (*left, *right)):
                 raise InputError("it holds a loop momentum, but kinematics concern external momenta only")
             row = [field(left.get(pair, zero)) - field(right.get(pair, zero)) for pair in pairs]

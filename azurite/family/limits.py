@@ -20,6 +20,7 @@ SYMBOLS = 100
 LINES = 24
 SECTORS = 1000
 INDEX = 50
+TENSOR_RANK = 12
 
 
 def require(amount: int, limit: int, what: str) -> None:

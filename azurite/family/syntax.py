@@ -87,11 +87,14 @@ def parse(source: object) -> Node:
     """
     if source is None or isinstance(source, bool | list | tuple | dict | set | bytes) or source == "":
         raise InputError("an expression is expected here")
+    for atom in source.atoms() if hasattr(source, "atoms") else ():
+        if not (atom.is_Symbol or atom.is_Rational or atom.is_Float):
+            raise InputError(f"SymPy's {shorten(atom)} is no rational number, and would pass for a generic symbol")
     text = str(source)
     limits.require(len(text), limits.EXPRESSION_CHARACTERS, "the length of the expression")
     text = normalise(text)
     for pattern, mend in _MISLEADING:
-        if found := pattern.search(text):
+        if (found := pattern.search(text)) and not _FUNCTIONS.fullmatch(found[0].partition("(")[0]):
             raise InputError(f"{shorten(found[0])} is unclear; {mend}")
     parser = _Parser(text)
     tree = parser.sum(0)

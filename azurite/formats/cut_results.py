@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from azurite.cuts.results import Equation, OnCut, equations_of, operator_of, remarks_of
+from azurite.cuts.results import Equation, OnCut, equations_of, master_names, operator_of, remarks_of
 from azurite.family.errors import InputError, shorten
 from azurite.family.family import momenta_of
 from azurite.family.scalars import Scalar
@@ -58,7 +58,7 @@ def _mathematica(result: OnCut) -> list[str]:
 
 
 def _latex(result: OnCut) -> list[str]:
-    masters = [f"M_{{{place}}}" for place in range(1, len(result.masters) + 1)]
+    masters = list(map(latex_name, master_names(result)))
 
     def total(coefficients: Sequence[Scalar], terms: Sequence[str]) -> str:
         parts = []

@@ -6,7 +6,8 @@ import re
 from typing import Any
 
 from azurite.family.errors import Text
-from azurite.family.family import Family
+from azurite.family.family import Family, cubic_lines
+from azurite.family.notes import Note
 from azurite.formats.located import (
     Items,
     Pairs,
@@ -39,7 +40,14 @@ def read_native(tree: Any, default_name: str) -> Family:
     if "legs" in given:
         raise error_at(given["legs"], "'legs' goes with 'edges'; beside 'propagators', use 'external_momenta'")
     keyed(tree, "a family file", list(_READERS), required=("loop_momenta", "propagators"))
-    return Family(**arguments)
+    family = Family(**arguments)
+    if "top_sectors" not in given and len(top := family.top_sectors[0]) > cubic_lines(family):
+        message = (
+            f"all {len(top)} propagators are taken as lines, though a graph has at most {cubic_lines(family)}; "
+            "if some are numerators, give top_sectors or --sector"
+        )
+        family.notes = (Note("assumed-top-sector", message, top),)
+    return family
 
 
 def _rules(source: Any, what: str) -> Items[tuple[Text, Text]]:
@@ -72,6 +80,13 @@ def _sectors(source: Any, what: str) -> Items[Any]:
     return Items([entries], source)
 
 
+def _propagators(source: Any, what: str) -> Items[Text]:
+    for entry in source if isinstance(source, Items) else ():
+        if isinstance(entry, Items):
+            raise error_at(entry, "a propagator is a whole denominator: write k^2-m^2, not [k, m]")
+    return scalars(source, what)
+
+
 def _edges(source: Any, what: str) -> Items[Items[Text]]:
     return Items((scalars(edge, "an edge") for edge in listed(source, what)), source)
 
@@ -81,7 +96,7 @@ _READERS: dict[str, Any] = {
     "external_momenta": scalars,
     "conservation": _rules,
     "kinematics": _rules,
-    "propagators": scalars,
+    "propagators": _propagators,
     "edges": _edges,
     "legs": _rules,
     "top_sectors": _sectors,

@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import Any
 
 from azurite.family import linear
-from azurite.family.family import Family, field_with, forms_of, sector_lines
+from azurite.family.family import Family, field_with, forms_of, top_lines
 from azurite.family.fields import Polynomial, Ring
 from azurite.family.indices import Lines, lines_text
 from azurite.family.notes import SCHEMA, Note
@@ -158,7 +158,5 @@ def baikov(family: Family, lines: object = None) -> Baikov:
     >>> found.polynomial, found.exponent, found.U, found.F
     (-s**2/4, d/2 - 3/2, x1 + x2, -s*x1*x2)
     """
-    if lines is None:
-        return Baikov(family, (), tuple(sorted({line for top in family.top_sectors for line in top})))
-    cut = sector_lines(family, lines)
-    return Baikov(family, cut, cut)
+    chosen = tuple(sorted({line for top in top_lines(family, lines) for line in top}))
+    return Baikov(family, () if lines is None else chosen, chosen)

@@ -6,7 +6,7 @@ do not change when its k⊥ are rotated, so a numerator may be replaced by its a
 
 from __future__ import annotations
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Collection, Sequence
 from itertools import accumulate
 
@@ -15,7 +15,7 @@ from azurite.family.fields import Element, Monomial, Polynomial, Ring
 from azurite.family.forms import Forms
 from azurite.representations.baikov import baikov_polynomial, scalar_products
 from azurite.representations.factors import Factor
-from azurite.representations.pairings import Pairing, cycles, pairings, weingarten
+from azurite.representations.pairings import rotation_average
 
 
 class Projection:
@@ -128,14 +128,11 @@ class Projection:
         key = f, word, str(dimension)
         if key not in self._averages:
             ring = self.ring
-            weights = weingarten(ring.field, dimension - len(self.factors[f].forms.gram), len(word) // 2)
-            every = pairings(tuple(range(len(word))))
-            inner, outer = ([_named(p, [pair[side] for pair in word]) for p in every] for side in (0, 1))
-            counts = Counter((cycles(p, q), ks, ws) for p, ks in zip(every, inner) for q, ws in zip(every, outer))
-            transverse = {pair: self._transverse(f, *pair) for pair in {pair for ws in outer for pair in ws}}
+            terms = rotation_average(ring.field, dimension - len(self.factors[f].forms.gram), word)
+            transverse = {pair: self._transverse(f, *pair) for pair in {pair for _, ws in terms for pair in ws}}
             total = ring.zero
-            for (kind, ks, ws), count in counts.items():
-                term = ring.constant(weights[kind] * count)
+            for (ks, ws), weight in terms.items():
+                term = ring.constant(weight)
                 for (a, b), pair in zip(ks, ws):
                     term = term * self._dots[a][b] * transverse[pair]
                 total = total + term
@@ -158,7 +155,3 @@ class Projection:
 def _padded(factor: Factor) -> list[int]:
     """The family's line for each of a factor's denominators, and 0 for its numerators."""
     return [*factor.lines, *[0] * (len(factor.forms.rows) - len(factor.lines))]
-
-
-def _named(pairing: Pairing, names: list[int]) -> Pairing:
-    return tuple(sorted((min(names[i], names[j]), max(names[i], names[j])) for i, j in pairing))

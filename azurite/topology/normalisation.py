@@ -2,64 +2,85 @@
 
 from __future__ import annotations
 
-from math import lcm
+from collections.abc import Mapping
+from fractions import Fraction
+from math import gcd, lcm
 
 from azurite.family import linear
-from azurite.family.fields import Element
+from azurite.family.fields import Element, Ring
 from azurite.family.forms import Forms
 from azurite.family.indices import Lines
+
+Directions = Mapping[int, list[Element]]
+"""The loop part of the momentum of each squared line."""
 
 
 def line_scales(forms: Forms, lines: Lines) -> list[Element]:
     """What to multiply each exact denominator by, such that among ``lines`` squares become q² - m.
 
-    Linear and bilinear denominators keep the scale 1: their sign fixes the side of the pole.
+    Each q has coprime integer coefficients, unless other multiples make the lines those of a graph, as they do
+    for the routing l1+l2, l1-l2, 2 l1. Linear and bilinear denominators keep the scale 1: their sign fixes the
+    side of the pole.
     """
-    field = forms.field
-    scales = [field.one] * len(forms.rows)
-    directions: dict[int, list[Element]] = {}
-    for line in lines:
-        if square := forms.as_square(forms.rows[line - 1]):
-            direction = square[1][: forms.loops]
-            stretch = field(_primitive_factor(direction))
-            directions[line] = [stretch * entry for entry in direction]
-            scales[line - 1] = stretch**2 / square[0]
-    for line, stretch in _unimodular_factors(forms, directions).items():
-        scales[line - 1] *= stretch**2
-    return scales
+    squares = {line: square for line in lines if (square := forms.as_square(forms.rows[line - 1]))}
+    directions = {line: square[1][: forms.loops] for line, square in squares.items()}
+    stretches = {line: forms.field(1 / _content([direction])) for line, direction in directions.items()}
+    for candidate in (stretches, _unit_entries(forms, directions)):
+        if _has_equal_minors(forms, directions, {line: stretch**2 for line, stretch in candidate.items()}):
+            stretches = candidate
+            break
+    one = forms.field.one
+    return [stretches[i] ** 2 / squares[i][0] if i in squares else one for i in range(1, len(forms.rows) + 1)]
 
 
-def _primitive_factor(direction: list[Element]) -> int:
-    """The factor that makes a rational vector with the leading entry 1 a vector of coprime integers."""
-    numbers = [entry.number() for entry in direction]
-    return 1 if None in numbers else lcm(*(number.denominator for number in numbers))
+def is_unimodular(forms: Forms, lines: Lines) -> bool:
+    """Whether any two choices of loop momenta among the squared lines differ by a Jacobian of 1, as in a graph.
 
-
-def _unimodular_factors(forms: Forms, directions: dict[int, list[Element]]) -> dict[int, Element]:
-    """Factors that make every direction a sum of some basic ones with signs, as the momenta of a graph are.
-
-    They undo a routing such as l1+l2, l1-l2, 2 l1. They are fixed along a spanning forest of the entries;
-    if other entries then are not ±1, there are no such factors, and the answer is empty.
+    If not, no single set of scales shows all symmetries of the subsectors.
     """
+    squares = {line: square for line in lines if (square := forms.as_square(forms.rows[line - 1]))}
+    directions = {line: square[1][: forms.loops] for line, square in squares.items()}
+    return _has_equal_minors(forms, directions, {line: square[0] for line, square in squares.items()})
+
+
+def _content(vectors: list[list[Element]]) -> Fraction:
+    """What to divide rational vectors by to get coprime integers; 1 if a symbol occurs."""
+    numbers = [entry.number() for vector in vectors for entry in vector]
+    if None in numbers:
+        return Fraction(1)
+    return Fraction(gcd(*(n.numerator for n in numbers)), lcm(*(n.denominator for n in numbers)))
+
+
+def _in_basic_lines(forms: Forms, directions: Directions) -> tuple[list[int], Directions]:
     span = linear.Span(forms.field)
     basic = [line for line, direction in directions.items() if span.add(direction)]
-    entries = [
-        (line, base, weight)
-        for line, direction in directions.items()
-        for base, weight in zip(basic, span.express(direction) or ())
-        if weight
+    return basic, {line: span.express(direction) or [] for line, direction in directions.items()}
+
+
+def _has_equal_minors(forms: Forms, directions: Directions, weights: Mapping[int, Element]) -> bool:
+    """The weighted squares of the maximal minors are the coefficients of det Σ x_i w_i q_i q_i."""
+    basic, rows = _in_basic_lines(forms, directions)
+    ring, places = Ring(forms.field, len(rows)), range(len(basic))
+    matrix = [
+        [ring.combine((weights[i] * q[a] * q[b] for i, q in rows.items()), ring.gens) for b in places] for a in places
     ]
+    first, *others = ring.terms(linear.determinant(matrix, ring.one)).values()
+    return all(other == first for other in others)
+
+
+def _unit_entries(forms: Forms, directions: Directions) -> dict[int, Element]:
+    """Factors that make the entries on basic lines 1 along a spanning forest, and each tree's content 1."""
+    basic, rows = _in_basic_lines(forms, directions)
+    entries = [(line, base, weight) for line, row in rows.items() for base, weight in zip(basic, row) if weight]
     factors: dict[int, Element] = {}
-    for root in directions:
-        factors.setdefault(root, forms.field.one)
-        while edges := [entry for entry in entries if (entry[0] in factors) != (entry[1] in factors)]:
+    for root in (line for line in directions if line not in factors):
+        tree = {root: forms.field.one}
+        while edges := [entry for entry in entries if (entry[0] in tree) != (entry[1] in tree)]:
             line, base, weight = edges[0]
-            if line in factors:
-                factors[base] = factors[line] * weight
-            else:
-                factors[line] = factors[base] / weight
-    regular = all((factors[line] * weight) ** 2 == factors[base] ** 2 for line, base, weight in entries)
-    return factors if regular else {}
+            tree |= {base: tree[line] * weight} if line in tree else {line: tree[base] / weight}
+        content = forms.field(_content([[factor * x for x in directions[line]] for line, factor in tree.items()]))
+        factors |= {line: factor / content for line, factor in tree.items()}
+    return factors
 
 
 def normalised(forms: Forms, lines: Lines) -> Forms:

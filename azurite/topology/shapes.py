@@ -40,11 +40,13 @@ class Shape:
         return Shape(lines, tuple(term for term in self.terms if not term[0] & absent), self.marks)
 
     def is_scaleless(self) -> bool:
-        """Lee's criterion: a rescaling of the variables rescales G, so the exponents lie in a hyperplane."""
-        if len(self.terms) <= len(self.lines):
-            return True
-        exponents = [[1, *map(word.count, self.lines)] for _, word, _ in self.terms]
-        return bool(flint.fmpz_mat(exponents).rank() <= len(self.lines))
+        """Lee's criterion: Σ k_i x_i ∂_i G = G for some k, so that the constant 1 is a combination of exponents.
+
+        A rescaling that merely keeps G, as a light-like linear propagator allows, says nothing of subsectors.
+        """
+        exponents = [[*map(word.count, self.lines), 1] for _, word, _ in self.terms]
+        echelon, _, rank = flint.fmpz_mat(exponents).rref()
+        return not rank or any(echelon[rank - 1, column] for column in range(len(self.lines)))
 
     @cached_property
     def colours(self) -> Colours:

@@ -147,3 +147,15 @@ def test_progress_reaches_its_total():
     steps = []
     azurite.reduce_on_cut(case("double_box"), progress=lambda *step: steps.append(step))
     assert steps[-1][0] == steps[-1][1] > 0
+
+
+def test_a_numerator_of_high_rank_in_a_product():
+    """In the bubble, (l+p1)² is -s u with u between 0 and 1, and weight (u(1-u))^((d-4)/2)."""
+    integral = (1, -12, 1, 1, 0, 1, 0, 0, 0)
+    found = azurite.reduce_on_cut(case("double_box"), [f"I{list(integral)}"], lines="1,3,4,6").rules[integral]
+    assert same(found, [s**12 * sympy.rf(d / 2 - 1, 12) / sympy.rf(d - 2, 12)])
+
+
+def test_the_masters_are_not_named_like_a_symbol():
+    bubble = azurite.Family(loop_momenta=["l"], propagators=["l^2-M1", "(l+p)^2"], **MASSLESS)
+    assert "∂J1/∂M1" in str(azurite.differential_equations(bubble))

@@ -137,3 +137,11 @@ def test_sectors_and_integrals_from_text():
         parse_lines("1,1,1,0", 4)
     with pytest.raises(InputError, match="3 indices"):
         parse_integral("1,1,1", 4)
+
+
+def test_sympy_equations_are_rules_but_its_imaginary_unit_is_no_symbol():
+    k, p, m = sympy.symbols("k p m")
+    given = {"loop_momenta": [k], "external_momenta": [p], "kinematics": [sympy.Eq(p**2, m**2)]}
+    assert Family(propagators=[k**2], **given).kinematics == {"p^2": "m^2"}
+    with pytest.raises(InputError, match="SymPy's I"):
+        Family(propagators=[(k + sympy.I * p) ** 2], **given)

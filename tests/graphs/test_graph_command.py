@@ -52,7 +52,7 @@ def test_another_process_draws_the_same_picture(tmp_path):
     ("words", "cause"),
     [
         (["mixed_linear.yaml", "-o", "g.svg"], "mixed_linear.yaml: sector 1,2,3,4,5 has no graph"),
-        (["box.yaml", "-o", "g.jpg"], "must end in .svg, .pdf or .png"),
+        (["box.yaml", "-o", "g.jpg"], "svg, pdf, png, but not jpg"),
     ],
 )
 def test_refusals_are_one_line_and_leave_no_file(tmp_path, words, cause):

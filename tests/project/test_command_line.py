@@ -1,6 +1,7 @@
 """What all commands have in common."""
 
 import contextlib
+import json
 import os
 import pty
 import subprocess
@@ -74,3 +75,24 @@ def test_user_text_stays_text_in_a_notebook():
     for shown in (family, azurite.find_masters(family), azurite.sectors(family)):
         assert "&lt;script&gt;" in shown._repr_html_()
         assert "<script>" not in shown._repr_html_()
+
+
+@pytest.mark.parametrize(("command", "name", "cause"), [("masters", "x.pdf", "--draw"), ("graph", "x.tex", "latex")])
+def test_a_suffix_that_the_command_cannot_write_is_refused(command, name, cause, tmp_path):
+    done = run(command, CASES / "box.yaml", "-o", tmp_path / name)
+    assert (done.returncode, list(tmp_path.iterdir())) == (2, [])
+    assert cause in done.stderr
+
+
+def test_numerators_that_are_taken_as_lines_get_a_note(tmp_path):
+    data = case("double_box").to_dict()
+    del data["top_sectors"]
+    (tmp_path / "family.json").write_text(json.dumps(data))
+    assert "a graph has at most 7" in run("sectors", tmp_path / "family.json").stderr
+    assert run("sectors", tmp_path / "family.json", "--sector", "1-7").stderr == ""
+
+
+@pytest.mark.parametrize("function", ["find_masters", "sectors", "baikov", "reduce_on_cut", "differential_equations"])
+def test_a_path_in_place_of_a_family_points_to_load(function):
+    with pytest.raises(azurite.InputError, match=r"azurite\.load"):
+        getattr(azurite, function)("box.yaml")

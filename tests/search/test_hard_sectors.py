@@ -1,7 +1,7 @@
 """Sectors that defeat one way of counting. Counts before symmetries are FIRE's, on the maximal cut."""
 
 import pytest
-from support import CASES, case
+from support import CASES, case, counts
 
 import azurite
 from azurite.basis import bracket, kernels
@@ -104,3 +104,33 @@ def test_verify_names_a_sector_in_which_the_runs_differ(monkeypatch):
         basis = azurite.find_masters(case("sunrise_equal_mass"), verify=True, jobs=1)
     assert [(note.code, note.lines) for note in basis.notes] == [("verify-differs", (1, 2, 3))]
     assert not basis.run["verify"]["agreed"]
+
+
+@pytest.mark.parametrize(
+    ("loops", "propagators", "kinematics", "masters"),
+    [
+        ("l", ["l^2-m^2", "(l+p)^2", "l*n"], {"p^2": "m^2", "n*p": "y"}, {"1,2,3": 1, "1": 1}),
+        ("kl", ["k^2-m^2", "l^2-m^2", "(k+l+p)^2-m^2", "k*n"], {"p^2": "s", "n*p": 0}, {"1,2,3": 2, "1,2": 1}),
+    ],
+)
+def test_a_light_like_wilson_line_hides_no_subsector(loops, propagators, kinematics, masters):
+    """Without that line these are the tadpole and the equal-mass sunrise."""
+    family = azurite.Family(
+        loop_momenta=list(loops),
+        external_momenta=["p", "n"],
+        kinematics=kinematics | {"n^2": 0},
+        propagators=propagators,
+    )
+    assert counts(azurite.find_masters(family)) == masters
+
+
+def test_two_cut_wilson_lines_leave_the_transverse_bubble():
+    family = azurite.Family(
+        loop_momenta=["l"],
+        external_momenta=["q", "n", "b"],
+        kinematics={"q^2": "t", "n^2": 0, "b^2": 0, "n*b": 2, "q*n": 0, "q*b": 0},
+        propagators=["l^2", "(l+q)^2", "l*n", "l*b"],
+        cut=[3, 4],
+    )
+    (coefficient,) = azurite.reduce_on_cut(family, [[2, 1, 1, 1]]).rules[2, 1, 1, 1]
+    assert str(coefficient) == "-(d - 5)/t"

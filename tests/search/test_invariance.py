@@ -89,3 +89,16 @@ def test_the_sign_of_a_linear_denominator_matters():
 
     assert classes("l*v+w")[1, 2, 4] == (1, 2, 3)
     assert (1, 2, 4) not in classes("-l*v-w")
+
+
+@few
+@given(st.permutations(["(k+l)^2-m^2", "(k-l+p)^2-m^2", "k^2-m^2", "l^2-m^2"]))
+def test_two_graphs_keep_their_symmetries_in_any_order(lines):
+    """A sunrise, a vacuum sunrise and one product of tadpoles, though no graph has all four lines."""
+    tops = [[i for i, line in enumerate(lines, 1) if absent not in line] for absent in ("k+l", "k-l")]
+    family = azurite.Family(
+        loop_momenta=["k", "l"], external_momenta=["p"], kinematics={"p^2": "s"}, propagators=lines, top_sectors=tops
+    )
+    basis = azurite.find_masters(family)
+    assert (basis.total, basis.notes) == (2 + 1 + 1, ())
+    assert [note.code for note in azurite.find_masters(family, "1-4").notes] == ["not-a-graph"]

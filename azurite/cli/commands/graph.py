@@ -7,10 +7,8 @@ from typing import Any
 from azurite.atomic import write_atomically
 from azurite.cli.arguments import add_command, load_family
 from azurite.cli.output import chosen_format, emit, json_text
-from azurite.drawing.files import FORMATS, picture_bytes, picture_format
+from azurite.drawing.files import FORMATS, picture_bytes
 from azurite.family.errors import InputError
-
-_OTHER_PICTURES = (".jpg", ".jpeg", ".eps", ".ps", ".gif", ".tif", ".tiff", ".bmp", ".webp", ".svgz")
 
 
 def register(commands: Any) -> None:
@@ -40,10 +38,7 @@ def run(arguments: argparse.Namespace) -> int:
     from azurite.drawing.pictures import draw
     from azurite.family.notes import SCHEMA
 
-    output = arguments.output or ""
-    kind = arguments.format or picture_format(output) or chosen_format(arguments)
-    if not arguments.format and output.lower().endswith(_OTHER_PICTURES):
-        raise InputError("the name of a picture must end in .svg, .pdf or .png", output)
+    output, kind = arguments.output, chosen_format(arguments)
     if kind in ("pdf", "png") and not output and sys.stdout.isatty():
         raise InputError(f"a {kind.upper()} picture cannot go to a terminal; name a file with -o")
     family = load_family(arguments)

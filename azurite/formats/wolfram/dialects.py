@@ -40,6 +40,8 @@ def unify_letter_case(script: Script) -> None:
 
 def missing(script: Script, name: str) -> InputError:
     """The error for a definition that the script lacks."""
+    if any(script.calls("NewBasis", "NewDsBasis")):
+        return InputError("LiteRed's NewBasis is not read; give the family as a family file", script.file)
     others = [other for other in script.history if other not in _NAMES and len(other) < 50][:1000]
     if misspelt := suggestion(name, others):
         return error_at(script.history[misspelt][0].name, f"{shorten(misspelt)} is unknown; did you mean {name}?")

@@ -153,7 +153,9 @@ class Expander(Arithmetic):
         if assignment := self.script.latest(f"{head}[{','.join(keys)}]", time):
             return self.value(assignment, time)
         if not "".join(keys).isdigit():
-            raise error_at(head, f"{shorten(head)}[...] cannot be read; write its result out")
+            raise error_at(
+                head, f"{shorten(head)}[...] cannot be read; write its result out, as p*q for a scalar product"
+            )
         return Call("Subscript", (head, *(Fraction(key) for key in keys)))
 
     def _leaves(self, term: Term) -> Iterator[Term]:

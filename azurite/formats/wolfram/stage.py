@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 
 from azurite.family import limits, syntax
 from azurite.family.errors import InputError, Text, blame
-from azurite.family.family import Family, sample_point, with_sectors
+from azurite.family.family import Family, cubic_lines, sample_point, with_sectors
 from azurite.family.indices import lines_text
 from azurite.family.notes import Note
 from azurite.formats.located import Items, error_at, text_at
@@ -126,8 +126,7 @@ class Stage:
 
     def _assumed_top(self, family: Family, cut: list[int]) -> Items[list[int]]:
         """As many leading denominators as a cubic graph has lines, and any that are cut."""
-        loops, legs = len(family.loop_momenta), len(family.external_momenta)
-        count = min(len(self.place), max(3 * loops + legs - 2 if legs else 3 * loops - 3, 1))
+        count = min(len(self.place), cubic_lines(family))
         lines = sorted({*range(1, count + 1), *cut})
         message = (
             f"the file names no top sector; lines {lines_text(lines)} of its {len(self.place)} denominators "
