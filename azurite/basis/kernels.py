@@ -6,6 +6,7 @@ from collections import Counter
 from math import comb
 from typing import Literal
 
+from azurite.family import limits
 from azurite.family.fields import Element, Monomial
 from azurite.family.operators import Operators
 from azurite.representations.baikov import dimension_offset, on_maximal_cut
@@ -18,8 +19,7 @@ from azurite.singular.session import Session
 Kind = Literal["momentum", "baikov", "feynman"]
 """Syzygies of the linear tangent fields or of (∂f, f), both in numerators; or those of (∂G, G), in dots."""
 
-HIGHEST_DEGREE = 10
-MOST_MONOMIALS = 12_000
+_MOST_MONOMIALS = 12_000
 _FEW_VARIABLES = 5
 _FEW_MONOMIALS = 400
 
@@ -62,11 +62,11 @@ class Kernel:
 
     def affordable(self, highest: int) -> bool:
         """Whether a degree is within the size up to which degrees are raised without being asked."""
-        return highest <= HIGHEST_DEGREE and comb(self.size + highest, highest) <= MOST_MONOMIALS
+        return highest <= limits.IDENTITY_DEGREE and comb(self.size + highest, highest) <= _MOST_MONOMIALS
 
     def is_small(self) -> bool:
         """Whether one more degree costs next to nothing."""
-        return self.highest < HIGHEST_DEGREE and comb(self.size + self.highest + 1, self.size) <= _FEW_MONOMIALS
+        return self.highest < limits.IDENTITY_DEGREE and comb(self.size + self.highest + 1, self.size) <= _FEW_MONOMIALS
 
     def advance(self, lower: int) -> bool:
         """Go to the next degree, unless it is too large. No count below the ``lower`` bound is accepted."""

@@ -6,7 +6,7 @@ import math
 from dataclasses import dataclass
 from fractions import Fraction
 
-from azurite.basis.kernels import HIGHEST_DEGREE
+from azurite.family import limits
 from azurite.family.errors import InputError, shorten
 from azurite.family.points import LARGEST_PRIME, check_prime
 
@@ -49,7 +49,7 @@ def fixed_degrees(working: int | None, highest: int | None) -> tuple[int, int] |
     """Both degrees if either is given; the other follows the paper's defaults, 3 and 4."""
     for value, what in ((working, "the working power"), (highest, "the highest power")):
         if value is not None:
-            require_integer(value, what, 0, HIGHEST_DEGREE)
+            require_integer(value, what, 0, limits.IDENTITY_DEGREE)
     if working is None:
         return None if highest is None else (min(highest, _PAPER_WORKING_POWER), highest)
     if highest is not None and highest < working:

@@ -11,7 +11,8 @@ from collections.abc import Callable, Collection
 from functools import partial
 
 from azurite.basis.bracket import Bracket
-from azurite.basis.kernels import HIGHEST_DEGREE, Kernel, Kind
+from azurite.basis.kernels import Kernel, Kind
+from azurite.family import limits
 from azurite.family.errors import UnsettledError
 from azurite.family.fields import Element, Monomial
 from azurite.family.linear import unit
@@ -91,7 +92,7 @@ class NumericReducer(Reducer):
     def _reduce_numerators(self, targets: list[Monomial]) -> Solution:
         kernel, degree, basis = self.kernel, max(map(sum, targets)), set(self.numerators)
         first = max(degree, kernel.highest)
-        for highest in range(first, first + 1 if self._fixed else max(first + 4, HIGHEST_DEGREE)):
+        for highest in range(first, first + 1 if self._fixed else max(first + 4, limits.IDENTITY_DEGREE)):
             forms = kernel.run(highest, degree).normal_forms
             if all(basis.issuperset(forms[target]) for target in targets):
                 return {monomial: terms for monomial, terms in forms.items() if basis.issuperset(terms)}

@@ -30,16 +30,10 @@ _MOST_PIXELS = 30_000_000
 _LONGEST_SIDE = 30_000
 
 
-def picture_format(path: str | os.PathLike[str]) -> str | None:
-    """The format that the suffix of a file stands for, if it is that of a picture."""
-    suffix = os.path.splitext(path)[1].lower().removeprefix(".")
-    return suffix if suffix in FORMATS else None
-
-
 def check_picture_path(path: str | os.PathLike[str]) -> str:
     """The format of a picture file. Any other suffix is refused."""
-    if found := picture_format(path):
-        return found
+    if (suffix := os.path.splitext(path)[1].lower().removeprefix(".")) in FORMATS:
+        return suffix
     raise InputError("the name of a picture must end in .svg, .pdf or .png", os.fspath(path))
 
 

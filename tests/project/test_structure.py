@@ -75,6 +75,7 @@ def test_imports_run_one_way(part):
     [
         (["--help"], {"flint", "yaml", "jinja2", "pexpect"}),
         (["masters", str(CASES / "double_box.yaml"), "--jobs", "1"], set()),
+        (["masters", str(CASES / "double_box.yaml"), "--jobs", "2"], {"jinja2", "pexpect"}),
         (["reduce", str(CASES / "double_box.yaml")], set()),
     ],
 )

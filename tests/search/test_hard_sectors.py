@@ -4,13 +4,14 @@ import pytest
 from support import CASES, case, counts
 
 import azurite
-from azurite.basis import bracket, kernels
+from azurite.basis import bracket
 from azurite.basis.counts import CriticalPoints
 from azurite.basis.jobs import forms_of_point
 from azurite.basis.options import Options
 from azurite.basis.passes import point_of
 from azurite.basis.sectors import Landscape
 from azurite.cli.main import main
+from azurite.family import limits
 from azurite.representations.factors import split
 from azurite.singular.session import Session
 
@@ -85,7 +86,7 @@ def test_a_light_like_leg_leaves_the_vacuum_integrals(method):
 
 def test_a_sector_that_cannot_be_settled_is_reported(monkeypatch, capsys):
     """With the degrees cut short, the bounds of this sector cannot meet."""
-    monkeypatch.setattr(kernels, "HIGHEST_DEGREE", 2)
+    monkeypatch.setattr(limits, "IDENTITY_DEGREE", 2)
     assert main(["masters", str(CASES / "top_pair_box.yaml"), "--sector", "1,2,4-7", "--only-top"]) == 4
     out, err = capsys.readouterr()
     assert "[unsettled]" in out
