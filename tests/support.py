@@ -13,6 +13,7 @@ import azurite
 ROOT = Path(__file__).parent.parent
 CASES = ROOT / "tests" / "data" / "cases"
 INPUTS = ROOT / "tests" / "data" / "inputs"
+ENDLESS = [ROOT / "tests" / "data" / "five_loop_banana.yaml", "--method", "baikov"]
 EXPECTED = json.loads((CASES / "expected.json").read_text())
 COMMAND = [sys.executable, "-m", "azurite"]
 

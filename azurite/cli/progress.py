@@ -4,37 +4,49 @@ from __future__ import annotations
 
 import logging
 import sys
-import time
+import threading
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager
-from typing import Any
+from contextlib import contextmanager
 
 _PATIENCE = 0.4
 """Seconds before a bar appears; a quicker run does not even import it."""
 
+_REFRESH = 0.1
+
 
 @contextmanager
 def progress_bar(unit: str, verbose: bool = False) -> Iterator[Callable[[int, int], None] | None]:
-    """A function of (done, total) that draws on standard error, or None where no bar belongs."""
+    """A function of (done, total) for a bar on standard error, or None where no bar belongs.
+
+    A thread draws it, so that its clock runs while one long step does.
+    """
     if verbose:
         logging.basicConfig(format="%(message)s", stream=sys.stderr)
         logging.getLogger("azurite").setLevel(logging.INFO)
     if verbose or not sys.stderr.isatty():
         yield None
         return
-    started = time.monotonic()
-    bars: list[tuple[Any, Any]] = []
+    finished, state = threading.Event(), [0, 0]
 
     def update(done: int, total: int) -> None:
-        if not bars and time.monotonic() - started > _PATIENCE:
-            from rich import progress
-            from rich.console import Console
+        state[:] = done, total
 
-            columns = progress.BarColumn(), progress.MofNCompleteColumn(), unit, progress.TimeElapsedColumn()
-            bar = progress.Progress(*columns, console=Console(stderr=True), transient=True, redirect_stdout=False)
-            bars.append((stack.enter_context(bar), bar.add_task("")))
-        for bar, task in bars:
-            bar.update(task, completed=done, total=total or None)
+    def show() -> None:
+        if finished.wait(_PATIENCE):
+            return
+        from rich import progress
+        from rich.console import Console
 
-    with ExitStack() as stack:
+        columns = progress.BarColumn(), progress.MofNCompleteColumn(), unit, progress.TimeElapsedColumn()
+        with progress.Progress(*columns, console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
+            task = bar.add_task("", total=None)
+            while not finished.wait(_REFRESH):
+                bar.update(task, completed=state[0], total=state[1] or None)
+
+    drawing = threading.Thread(target=show, daemon=True)
+    drawing.start()
+    try:
         yield update
+    finally:
+        finished.set()
+        drawing.join()

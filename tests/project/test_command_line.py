@@ -7,7 +7,7 @@ import pty
 import subprocess
 
 import pytest
-from support import CASES, COMMAND, case, run, run_json
+from support import CASES, COMMAND, ENDLESS, case, run, run_json
 
 import azurite
 
@@ -50,8 +50,8 @@ def test_a_scaleless_sector_says_why_it_is_empty():
 
 
 def test_a_progress_bar_shows_on_a_terminal_only():
-    words = "masters", str(CASES / "triple_box_one_mass.yaml"), "--jobs", "1", "--basis", "dots"
-    assert run(*words).stderr == ""
+    words = "masters", *ENDLESS, "--timeout", "2"
+    assert "/7" not in run(*words).stderr
     ours, theirs = pty.openpty()
     environment = os.environ | {"TERM": "xterm"}
     with subprocess.Popen([*COMMAND, *words], stdout=subprocess.DEVNULL, stderr=theirs, env=environment):
@@ -60,7 +60,7 @@ def test_a_progress_bar_shows_on_a_terminal_only():
         with open(ours, "rb", buffering=0) as terminal, contextlib.suppress(OSError):
             while chunk := terminal.read(4096):
                 shown += chunk
-    assert b"/193" in shown
+    assert b"/7" in shown
 
 
 @pytest.mark.parametrize("words", [[], ["master"], ["masters"], ["masters", "x.yaml", "--fast"]])

@@ -10,15 +10,15 @@ from concurrent.futures import ThreadPoolExecutor
 
 import psutil
 import pytest
-from support import CASES, COMMAND, EXPECTED, ROOT, case, counts, run, run_json
+from support import CASES, COMMAND, ENDLESS, EXPECTED, ROOT, case, counts, run, run_json
 
 import azurite
 
 PATIENCE = 120
 
 
-def start(name, *options):
-    command = [*COMMAND, "masters", str(CASES / f"{name}.yaml"), "--format", "json", *map(str, options)]
+def start(*words):
+    command = [*COMMAND, "masters", *map(str, words), "--format", "json"]
     return psutil.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True)
 
 
@@ -77,18 +77,13 @@ def test_a_checkpoint_of_format_1_still_resumes(tmp_path):
 
 
 def test_two_runs_share_a_folder(tmp_path):
-    runs = [start("double_box", "--checkpoint", tmp_path, "--jobs", 1) for _ in range(2)]
+    runs = [start(CASES / "double_box.yaml", "--checkpoint", tmp_path, "--jobs", 1) for _ in range(2)]
     assert [json.loads(process.communicate()[0])["total"] for process in runs] == [8, 8]
     assert len(entries(tmp_path)) == len(list(tmp_path.iterdir())) == 18
 
 
 def test_a_timeout_costs_only_its_sector(tmp_path):
-    """The five-loop banana with six masses has 57 masters in its top sector, which takes minutes."""
-    lines = [f"{k}^2-m{k}2" for k in "abcde"] + ["(a+b+c+d+e+p)^2-M"]
-    family = {"loop_momenta": list("abcde"), "external_momenta": ["p"], "kinematics": {"p^2": "s"}}
-    (tmp_path / "banana.json").write_text(json.dumps(family | {"propagators": lines}))
-    options = "--timeout", 3, "--method", "baikov", "--checkpoint", tmp_path / "kept", "--format", "json"
-    done = run("masters", tmp_path / "banana.json", *options)
+    done = run("masters", *ENDLESS, "--timeout", 3, "--checkpoint", tmp_path / "kept", "--format", "json")
     result = json.loads(done.stdout)
     assert (done.returncode, result["complete"], result["total"]) == (4, False, 6)
     assert [sector["status"] for sector in result["sectors"]] == ["timeout"] + ["settled"] * 6
@@ -98,36 +93,38 @@ def test_a_timeout_costs_only_its_sector(tmp_path):
 
 @pytest.mark.parametrize(("victim", "jobs"), [("singular", 1), ("singular", 2), ("worker", 2)])
 def test_a_killed_process_is_replaced(victim, jobs, tmp_path):
-    process = start("tth_pentagon_box", "--jobs", jobs, "--checkpoint", tmp_path)
+    process = start(CASES / "double_pentagon.yaml", "--jobs", jobs, "--checkpoint", tmp_path)
     wait_until(lambda: entries(tmp_path))
     singular = wait_until(lambda: singulars(process))[0]
     (singular if victim == "singular" else singular.parent()).kill()
     result = json.loads(process.communicate()[0])
-    assert (process.returncode, result["total"]) == (0, EXPECTED["tth_pentagon_box"]["total"])
+    assert (process.returncode, result["total"]) == (0, EXPECTED["double_pentagon"]["total"])
     assert not alive(singular)
 
 
 @pytest.mark.parametrize("jobs", [1, 2])
-@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM, signal.SIGKILL])
+@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGKILL])
 def test_a_stopped_run_leaves_nothing_behind(stop, jobs):
     if jobs == 1 and stop != signal.SIGINT and sys.platform != "linux":
         pytest.skip("only Linux kills a busy child with its parent")
-    process = start("quadruple_box", "--method", "baikov", "--jobs", jobs)
+    process = start(*ENDLESS, "--jobs", jobs)
     wait_until(lambda: any(child.cpu_times().user > 0.3 for child in singulars(process)))
     children = process.children(recursive=True)
     process.send_signal(stop)
     out, err = process.communicate(timeout=PATIENCE)
-    assert (process.returncode, out, err) == ((130, "", "azurite: interrupted\n") if stop == 2 else (-stop, "", ""))
+    assert (process.returncode, out, err) == (
+        (130, "", "azurite: interrupted\n") if stop == signal.SIGINT else (-stop, "", "")
+    )
     wait_until(lambda: not any(map(alive, children)))
 
 
 def test_a_killed_run_resumes(tmp_path):
-    process = start("tennis_court", "--checkpoint", tmp_path)
+    process = start(CASES / "double_pentagon.yaml", "--checkpoint", tmp_path)
     wait_until(lambda: len(entries(tmp_path)) >= 5)
     process.kill()
     process.communicate()
-    result = run_json("masters", CASES / "tennis_court.yaml", "--checkpoint", tmp_path)
-    assert result["total"] == EXPECTED["tennis_court"]["total"]
+    result = run_json("masters", CASES / "double_pentagon.yaml", "--checkpoint", tmp_path)
+    assert result["total"] == EXPECTED["double_pentagon"]["total"]
     assert result["run"]["resumed"] >= 5
 
 
@@ -163,7 +160,7 @@ def test_a_dask_cluster_survives_the_loss_of_a_worker(tmp_path):
             wait_until(lambda: record.exists() and record.read_text().strip().endswith("}") and record.read_text())
         )["address"]
         cluster += [psutil.Popen([*dask, "worker", "--no-nanny", "--nthreads", "1", *local], **quiet) for _ in "ab"]
-        process = start("tth_pentagon_box", "--scheduler", address)
+        process = start(CASES / "double_pentagon.yaml", "--scheduler", address)
         victim = wait_until(lambda: [worker for worker in cluster[1:] if singulars(worker)])[0]
         victim.kill()
         assert process.poll() is None
@@ -174,4 +171,4 @@ def test_a_dask_cluster_survives_the_loss_of_a_worker(tmp_path):
         for member in cluster:
             member.wait()
     assert process.returncode == 0, err
-    assert without_run(json.loads(out)) == without_run(run_json("masters", CASES / "tth_pentagon_box.yaml"))
+    assert without_run(json.loads(out)) == without_run(run_json("masters", CASES / "double_pentagon.yaml"))

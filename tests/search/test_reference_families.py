@@ -7,7 +7,16 @@ import azurite
 
 SLOW = {"pentagon_box_box"}
 LARGE = {"pentagon_box_box", "triple_box_one_mass", "tth_pentagon_box"}
-MEDIUM = {"pentagon_box", "double_pentagon", "tennis_court", "single_top_two_masses", "vacuum_four_loop"}
+MEDIUM = {
+    "pentagon_box",
+    "triple_box",
+    "single_top_planar",
+    "crossed_box",
+    "double_pentagon",
+    "tennis_court",
+    "single_top_two_masses",
+    "vacuum_four_loop",
+}
 
 
 def names(slow, without=()):

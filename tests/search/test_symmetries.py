@@ -61,7 +61,7 @@ def check_by_substitution(family, symmetry, values):
     ("name", "lines"),
     [
         ("double_box", None),
-        ("crossed_box", None),
+        ("crossed_box", "1,3-7"),
         ("kite", None),
         ("banana_equal_mass", None),
         ("pentagon_box", "1,4-8"),
