@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
@@ -22,11 +21,11 @@ _NAMED = 4
 Outcomes = dict[Lines, Outcome]
 
 
-def name_sectors(sectors: Iterable[Lines], details: dict[Lines, str] | None = None, most: int = _NAMED) -> str:
+def name_sectors(sectors: Iterable[Lines], details: dict[Lines, str] | None = None) -> str:
     """The largest few of some sectors, for a message."""
     ordered = sorted(sectors, key=largest_first)
-    named = [lines_text(lines) + (f" ({details[lines]})" if details else "") for lines in ordered[:most]]
-    rest = f" and {len(ordered) - most} more" if len(ordered) > most else ""
+    named = [lines_text(lines) + (f" ({details[lines]})" if details else "") for lines in ordered[:_NAMED]]
+    rest = f" and {len(ordered) - _NAMED} more" if len(ordered) > _NAMED else ""
     return f"sector{'s' if len(ordered) > 1 else ''} {'; '.join(named)}{rest}"
 
 
@@ -100,7 +99,7 @@ def compare_with_generic(passes: Passes, options: Options, outcomes: Outcomes) -
         if unlucky := _differing(outcomes, reference, exactly=options.method == "auto" and not options.degrees):
             outcomes |= passes.run(replace(options, seed=options.seed + attempt * _LARGE_PRIME), unlucky)
     differing = _differing(outcomes, reference)
-    causes = defaultdict(list)
+    causes = {}
     for cause, change in choices.items() if differing else ():
         alone = outcomes if len(choices) == 1 else passes.run(replace(generic, **change), differing)
         causes[cause] = _differing(alone, reference)

@@ -15,9 +15,8 @@ from azurite.basis.passes import Passes
 from azurite.basis.results import Basis, summary
 from azurite.basis.runner import Progress, Runner, logger
 from azurite.basis.sectors import Landscape, largest_first
-from azurite.family import linear
 from azurite.family.errors import AzuriteWarning
-from azurite.family.family import Family, sector_lines, top_lines
+from azurite.family.family import Family, notes_for, sector_lines, top_lines
 from azurite.family.indices import Lines, lines_text
 from azurite.family.notes import Note
 from azurite.family.points import LARGEST_PRIME, parse_dimension
@@ -89,7 +88,7 @@ def find_masters(
     }
     results = [outcomes[key].result for key in sorted(outcomes, key=largest_first)]
     notes = [*_general_notes(landscape, options, outcomes), *notes, *(n for r in results for n in r.notes)]
-    kept = [note for note in family.notes if lines is None or note.code != "assumed-top-sector"]
+    kept = notes_for(family, lines)
     found = Basis(family, tuple(r for r in results if r.masters or r.status != "settled"), (*kept, *notes), run)
     if not found.complete:
         warnings.warn(f"{summary(found)}; see the notes of the result", AzuriteWarning, stacklevel=2)
@@ -124,7 +123,7 @@ def _general_notes(landscape: Landscape, options: Options, outcomes: dict[Lines,
             "If some of them are numerators, leave those out of the sector"
         )
         notes.append(Note("not-a-graph", message, odd[0]))
-    if options.method == "baikov" and len(linear.independent(forms.field, forms.gram)) < len(forms.gram):
+    if options.method == "baikov" and not forms.has_regular_gram:
         message = (
             "the Gram determinant of the external momenta vanishes, so the family has no Baikov representation. "
             "Each sector was counted in that of its merged legs, with an auxiliary leg where they need one"

@@ -11,14 +11,13 @@ from typing import Any
 
 from azurite.family.family import Family, forms_of, top_lines
 from azurite.family.fields import NumberField
-from azurite.family.forms import Forms
 from azurite.family.indices import Lines, lines_text
 from azurite.family.markup import html_table
 from azurite.family.notes import SCHEMA
 from azurite.family.points import LARGEST_PRIME, random_forms
 from azurite.representations.feynman import lee_pomeransky
 from azurite.topology.classes import Classes, classify, nonzero_sectors
-from azurite.topology.normalisation import normalised
+from azurite.topology.normalisation import line_scales
 from azurite.topology.shapes import Shape
 
 
@@ -38,7 +37,8 @@ class Landscape:
         self.family = family
         self.tops = top_lines(family, lines)
         self.lines = tuple(sorted({line for top in self.tops for line in top}))
-        self.forms: Forms = normalised(forms_of(family), self.lines)
+        written = forms_of(family)
+        self.forms = written.scaled(line_scales(written, self.lines))
         field = NumberField(LARGEST_PRIME)
         generic = random_forms(self.forms, field, random.Random("topology"))
         self.shapes = []

@@ -57,6 +57,7 @@ def add_command(
 
 def load_family(arguments: argparse.Namespace) -> Family:
     """Read FILE, apply ``--set``, and print the reader's notes. It fails early if ``-o`` would fail late."""
+    from azurite.family.family import notes_for
     from azurite.formats.loading import load
 
     chosen_format(arguments)
@@ -64,8 +65,7 @@ def load_family(arguments: argparse.Namespace) -> Family:
     family = load(arguments.file, family=arguments.family)
     if arguments.set:
         family = family.substitute([_setting(text) for entry in arguments.set for text in entry.split(",")])
-    if arguments.sector is not None:
-        family.notes = tuple(note for note in family.notes if note.code != "assumed-top-sector")
+    family.notes = notes_for(family, arguments.sector)
     show_notes(family.notes)
     return family
 

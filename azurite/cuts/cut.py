@@ -27,7 +27,7 @@ from azurite.family.fields import Element, Field, NumberField
 from azurite.family.forms import Forms
 from azurite.family.indices import Integral, Lines, as_integrals, lines_text, parse_integral, sector_of
 from azurite.family.linear import Vector
-from azurite.family.points import LARGEST_PRIME, SECOND_PRIME, random_element
+from azurite.family.points import LARGEST_PRIME, SECOND_PRIME, forms_at, random_element
 from azurite.family.scalars import Scalar, ScalarField
 from azurite.representations.factors import Factor, split, with_regular_gram
 from azurite.singular.session import Session
@@ -69,7 +69,7 @@ class Cut:
         singular: str | os.PathLike[str] | None,
         progress: Progress | None,
     ) -> None:
-        self.family, self.lines, self._fixed = family, lines, fixed
+        self.lines, self._fixed = lines, fixed
         given = as_integrals(masters)
         chosen = None if given is None else tuple(integral_in(family, lines, master) for master in given)
         with warnings.catch_warnings(action="ignore", category=AzuriteWarning):
@@ -105,11 +105,11 @@ class Cut:
         return {name: value(name) for name in self.field.names} | {n: field(v) for n, v in self._fixed.items()}
 
     def _normalised(self, field: Field, values: Mapping[str, Element]) -> Forms:
-        rows = [[scale * entry for entry in row] for scale, row in zip(self._scales, self.forms.rows)]
-        forms = replace(self.forms, rows=rows).convert(field, self._converter(field, values))
-        if len(linear.independent(field, forms.gram)) < len(forms.gram) or not linear.inverse(
-            field, [row[:-1] for row in forms.rows]
-        ):
+        try:
+            forms = forms_at(self.forms.scaled(self._scales), field, values)
+        except ZeroDivisionError:
+            raise InputError(_SPECIAL) from None
+        if not forms.has_regular_gram:
             raise InputError(_SPECIAL)
         return forms
 

@@ -15,7 +15,7 @@ from azurite.family.forms import Forms
 from azurite.family.indices import Lines, lines_text, parse_lines
 from azurite.family.kinematics import product_name, solve_gram
 from azurite.family.markup import html_table
-from azurite.family.notes import Note
+from azurite.family.notes import ASSUMED_TOP, Note
 from azurite.family.scalars import Scalar, ScalarField
 
 
@@ -229,6 +229,11 @@ def sector_lines(family: Family, lines: object = None) -> Lines:
         choices = " or ".join(map(lines_text, tops))
         raise InputError(f"the family has several top sectors; choose one with --sector: {choices}")
     return tops[0]
+
+
+def notes_for(family: Family, lines: object) -> tuple[Note, ...]:
+    """The family's notes that still apply if a user asks for ``lines``."""
+    return tuple(note for note in family.notes if lines is None or note.code != ASSUMED_TOP)
 
 
 def cubic_lines(family: Family) -> int:

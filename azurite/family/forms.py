@@ -35,6 +35,11 @@ class Forms:
         pairs = [(a, b) for a in range(self.loops) for b in range(a, self.size)]
         return {pair: place for place, pair in enumerate(pairs)}
 
+    @property
+    def has_regular_gram(self) -> bool:
+        """Whether the Gram determinant of the external momenta is not zero."""
+        return len(linear.independent(self.field, self.gram)) == len(self.gram)
+
     def momentum(self, place: int) -> list[Element]:
         """One of the basic momenta."""
         return linear.unit(self.field, self.size, place)
@@ -108,6 +113,11 @@ class Forms:
         basic = [self.momentum(a) for a in range(self.size)]
         upper = [[self.expand(self.dot(p, q)) for q in basic[: a + 1]] for a, p in enumerate(basic)]
         return [[upper[max(a, b)][min(a, b)] for b in range(self.size)] for a in range(self.size)]
+
+    def scaled(self, scales: Vector) -> Forms:
+        """With each denominator multiplied by its scale."""
+        rows = [[scale * entry for entry in row] for scale, row in zip(scales, self.rows)]
+        return Forms(self.field, self.loops, self.gram, rows)
 
     def convert(self, field: Field, function: Callable[[Element], Element]) -> Forms:
         """The same denominators over another field."""

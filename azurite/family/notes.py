@@ -7,6 +7,10 @@ SCHEMA = 1
 """The version of every JSON result."""
 
 
+ASSUMED_TOP = "assumed-top-sector"
+"""The code of a reader's note on the top sector, which no longer applies once a user names a sector."""
+
+
 @dataclass(frozen=True)
 class Note:
     """Something a user should know. ``code`` is stable; ``lines`` is the sector concerned, if any."""

@@ -7,7 +7,7 @@ from typing import Any
 
 from azurite.family.errors import Text
 from azurite.family.family import Family, cubic_lines
-from azurite.family.notes import Note
+from azurite.family.notes import ASSUMED_TOP, Note
 from azurite.formats.located import (
     Items,
     Pairs,
@@ -46,7 +46,7 @@ def read_native(tree: Any, default_name: str) -> Family:
             f"all {len(top)} propagators are taken as lines, though a graph has at most {cubic_lines(family)}; "
             "if some are numerators, give top_sectors or --sector"
         )
-        family.notes = (Note("assumed-top-sector", message, top),)
+        family.notes = (Note(ASSUMED_TOP, message, top),)
     return family
 
 

@@ -17,7 +17,7 @@ def symanzik(forms: Forms, lines: Sequence[int]) -> tuple[Ring, Polynomial, Poly
     """
     ring, loops = Ring(forms.field, len(lines)), forms.loops
     rows = [forms.rows[line - 1] for line in lines]
-    gradients = [forms.gradient(row) for row in rows]
+    gradients = [forms.gradients[line - 1] for line in lines]
     summed = [[ring.combine((g[a][b] for g in gradients), ring.gens) for b in range(forms.size)] for a in range(loops)]
     matrix, sources = [row[:loops] for row in summed], [row[loops:] for row in summed]
     first = linear.determinant(matrix, ring.one)

@@ -29,7 +29,7 @@ Pulse = Callable[[], object]
 
 _BASE = 1 << 9
 _EXTRA_DEGREES = 4
-_MOST_SEEDS = 200_000
+_MOST_INTEGRALS = 10_000_000
 
 
 @dataclass(frozen=True)
@@ -195,7 +195,7 @@ def search(system: System, targets: Collection[Monomial], is_final: Callable[[Mo
     known = -1
     for extra in count():
         top = degree + extra
-        if extra > _EXTRA_DEGREES + dots or comb(system.size + top + dots, system.size) > 50 * _MOST_SEEDS:
+        if extra > _EXTRA_DEGREES + dots or comb(system.size + top + dots, system.size) > _MOST_INTEGRALS:
             raise UnsettledError("the identities within reach do not reduce these integrals")
         for syzygy in range(min(top + dots, 1 + extra) + 1 if system.size else 1):
             if syzygy > known and not finished():

@@ -22,15 +22,14 @@ def line_scales(forms: Forms, lines: Lines) -> list[Element]:
     for the routing l1+l2, l1-l2, 2 l1. Linear and bilinear denominators keep the scale 1: their sign fixes the
     side of the pole.
     """
-    squares = {line: square for line in lines if (square := forms.as_square(forms.rows[line - 1]))}
-    directions = {line: square[1][: forms.loops] for line, square in squares.items()}
+    factors, directions = _squared_lines(forms, lines)
     stretches = {line: forms.field(1 / _content([direction])) for line, direction in directions.items()}
     for candidate in (stretches, _unit_entries(forms, directions)):
         if _has_equal_minors(forms, directions, {line: stretch**2 for line, stretch in candidate.items()}):
             stretches = candidate
             break
     one = forms.field.one
-    return [stretches[i] ** 2 / squares[i][0] if i in squares else one for i in range(1, len(forms.rows) + 1)]
+    return [stretches[i] ** 2 / factors[i] if i in factors else one for i in range(1, len(forms.rows) + 1)]
 
 
 def is_unimodular(forms: Forms, lines: Lines) -> bool:
@@ -38,9 +37,15 @@ def is_unimodular(forms: Forms, lines: Lines) -> bool:
 
     If not, no single set of scales shows all symmetries of the subsectors.
     """
+    factors, directions = _squared_lines(forms, lines)
+    return _has_equal_minors(forms, directions, factors)
+
+
+def _squared_lines(forms: Forms, lines: Lines) -> tuple[dict[int, Element], Directions]:
+    """c and the loop part of q, for each of the lines that is c q² - m."""
     squares = {line: square for line in lines if (square := forms.as_square(forms.rows[line - 1]))}
-    directions = {line: square[1][: forms.loops] for line, square in squares.items()}
-    return _has_equal_minors(forms, directions, {line: square[0] for line, square in squares.items()})
+    factors = {line: square[0] for line, square in squares.items()}
+    return factors, {line: square[1][: forms.loops] for line, square in squares.items()}
 
 
 def _content(vectors: list[list[Element]]) -> Fraction:
@@ -81,9 +86,3 @@ def _unit_entries(forms: Forms, directions: Directions) -> dict[int, Element]:
         content = forms.field(_content([[factor * x for x in directions[line]] for line, factor in tree.items()]))
         factors |= {line: factor / content for line, factor in tree.items()}
     return factors
-
-
-def normalised(forms: Forms, lines: Lines) -> Forms:
-    """The exact denominators, multiplied by their `line_scales`."""
-    rows = [[s * entry for entry in row] for s, row in zip(line_scales(forms, lines), forms.rows)]
-    return Forms(forms.field, forms.loops, forms.gram, rows)

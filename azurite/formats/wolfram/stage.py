@@ -10,7 +10,7 @@ from azurite.family import limits, syntax
 from azurite.family.errors import InputError, Text, blame
 from azurite.family.family import Family, cubic_lines, sample_point, with_sectors
 from azurite.family.indices import lines_text
-from azurite.family.notes import Note
+from azurite.family.notes import ASSUMED_TOP, Note
 from azurite.formats.located import Items, error_at, text_at
 from azurite.formats.wolfram.dialects import SAMPLE_POINTS, Dialect, missing
 from azurite.formats.wolfram.expansion import Expander, entries
@@ -132,7 +132,7 @@ class Stage:
             f"the file names no top sector; lines {lines_text(lines)} of its {len(self.place)} denominators "
             "are assumed, and --sector changes that"
         )
-        self.notes.append(Note("assumed-top-sector", message, tuple(lines)))
+        self.notes.append(Note(ASSUMED_TOP, message, tuple(lines)))
         return Items([lines], self.place)
 
     def _add_sample_point(self, family: Family) -> None:
