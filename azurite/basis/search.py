@@ -82,7 +82,7 @@ def find_masters(
         "singular": sorted({outcome.singular_version for outcome in outcomes.values()} - {""}),
         "jobs": None if executor else jobs,
         "sectors": len(outcomes),
-        "proven": sum(outcome.proven for outcome in outcomes.values()),
+        "proven": sum(outcome.proven and outcome.result.status == "settled" for outcome in outcomes.values()),
         "resumed": runner.resumed,
         "seconds": round(time.monotonic() - started, 3),
     }

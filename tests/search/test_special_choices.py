@@ -40,6 +40,7 @@ def test_a_point_on_the_mass_shell():
     result = json.loads(done.stdout)
     assert (done.returncode, result["total"], result["complete"]) == (4, 2, False)
     assert [(note["code"], note["lines"]) for note in result["notes"]] == [("special-point", [1, 2, 3])]
+    assert (result["run"]["sectors"], result["run"]["proven"]) == (2, 1)
 
 
 def test_symmetries_are_not_decided_at_the_sample_point():
