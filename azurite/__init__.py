@@ -13,44 +13,44 @@ if TYPE_CHECKING:
     from azurite.basis.results import Basis as Basis
     from azurite.basis.search import analyze_sector as analyze_sector
     from azurite.basis.search import find_masters as find_masters
-    from azurite.basis.sectors import sectors as sectors
+    from azurite.basis.sector_table import sectors as sectors
     from azurite.basis.symmetries import symmetries as symmetries
     from azurite.cuts.equations import differential_equations as differential_equations
     from azurite.cuts.reduction import reduce_on_cut as reduce_on_cut
     from azurite.cuts.shift import dimension_shift as dimension_shift
     from azurite.drawing.graph import feynman_graph as feynman_graph
     from azurite.drawing.pictures import draw as draw
-    from azurite.family.errors import AzuriteError as AzuriteError
-    from azurite.family.errors import AzuriteWarning as AzuriteWarning
-    from azurite.family.errors import InputError as InputError
-    from azurite.family.errors import SingularError as SingularError
-    from azurite.family.errors import UnsettledError as UnsettledError
+    from azurite.errors import AzuriteError as AzuriteError
+    from azurite.errors import AzuriteWarning as AzuriteWarning
+    from azurite.errors import InputError as InputError
+    from azurite.errors import SingularError as SingularError
+    from azurite.errors import UnsettledError as UnsettledError
     from azurite.family.family import Family as Family
     from azurite.formats.exporting import export as export
     from azurite.formats.loading import load as load
-    from azurite.representations.exact import baikov as baikov
-    from azurite.topology.routing import family_from_graph as family_from_graph
+    from azurite.graphs.routing import family_from_graph as family_from_graph
+    from azurite.representations.explicit import baikov as baikov
 
 _HOMES = {
-    "AzuriteError": "family.errors",
-    "AzuriteWarning": "family.errors",
+    "AzuriteError": "errors",
+    "AzuriteWarning": "errors",
     "Basis": "basis.results",
     "Family": "family.family",
-    "InputError": "family.errors",
-    "SingularError": "family.errors",
-    "UnsettledError": "family.errors",
+    "InputError": "errors",
+    "SingularError": "errors",
+    "UnsettledError": "errors",
     "analyze_sector": "basis.search",
-    "baikov": "representations.exact",
+    "baikov": "representations.explicit",
     "differential_equations": "cuts.equations",
     "dimension_shift": "cuts.shift",
     "draw": "drawing.pictures",
     "export": "formats.exporting",
-    "family_from_graph": "topology.routing",
+    "family_from_graph": "graphs.routing",
     "feynman_graph": "drawing.graph",
     "find_masters": "basis.search",
     "load": "formats.loading",
     "reduce_on_cut": "cuts.reduction",
-    "sectors": "basis.sectors",
+    "sectors": "basis.sector_table",
     "symmetries": "basis.symmetries",
 }
 

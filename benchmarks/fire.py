@@ -14,12 +14,12 @@ from dataclasses import dataclass
 from itertools import combinations, combinations_with_replacement, product
 from pathlib import Path
 
-from azurite.family import linear
+from azurite.algebra import linear
+from azurite.algebra.fields import Element, NumberField
+from azurite.algebra.linear import Vector
 from azurite.family.family import Family, forms_of, sector_lines
-from azurite.family.fields import Element, NumberField
 from azurite.family.forms import Forms
 from azurite.family.indices import Integral, Lines, integral_with, sector_of
-from azurite.family.linear import Vector
 from azurite.family.points import random_element, random_forms
 
 PRIME = 2**64 - 59

@@ -6,19 +6,19 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
-from azurite.basis.jobs import Outcome
 from azurite.basis.options import Options
-from azurite.basis.passes import Passes
-from azurite.basis.sectors import largest_first
+from azurite.basis.sector_job import SectorOutcome
+from azurite.basis.sector_table import largest_first
+from azurite.basis.sweeps import Sweeps
 from azurite.family.indices import Lines, lines_text
-from azurite.family.notes import Note
 from azurite.family.points import LARGEST_PRIME, SECOND_PRIME
+from azurite.notes import Note
 
 _LARGE_PRIME = 1 << 28
 _NEW_POINTS = 4
 _NAMED = 4
 
-Outcomes = dict[Lines, Outcome]
+Outcomes = dict[Lines, SectorOutcome]
 
 
 def name_sectors(sectors: Iterable[Lines], details: dict[Lines, str] | None = None) -> str:
@@ -53,7 +53,7 @@ def _special_choices(options: Options) -> dict[tuple[str, str], dict[str, Any]]:
 def _differing(found: Outcomes, reference: Outcomes, exactly: bool = False) -> list[Lines]:
     """Sectors that the reference settles, and that finish otherwise: in number, or ``exactly`` by name."""
 
-    def answer(outcome: Outcome) -> object:
+    def answer(outcome: SectorOutcome) -> object:
         result = outcome.result
         return result.status, result.masters if exactly else len(result.masters)
 
@@ -66,7 +66,7 @@ def _differing(found: Outcomes, reference: Outcomes, exactly: bool = False) -> l
     ]
 
 
-def _contrast(mine: Outcome, theirs: Outcome) -> str:
+def _contrast(mine: SectorOutcome, theirs: SectorOutcome) -> str:
     count, other = len(mine.result.masters), len(theirs.result.masters)
     if mine.result.status != "settled":
         return f"no settled count, against {other}"
@@ -87,21 +87,21 @@ def _inherit_doubts(outcomes: Outcomes, other: Outcomes) -> None:
             outcomes[lines] = replace(outcome, result=replace(result, status=theirs.status, notes=notes))
 
 
-def compare_with_generic(passes: Passes, options: Options, outcomes: Outcomes) -> list[Note]:
+def compare_with_generic(sweeps: Sweeps, options: Options, outcomes: Outcomes) -> list[Note]:
     """If the options are special, mark each sector whose count is not the generic one, and say why."""
     choices = _special_choices(options)
     if not choices:
         return []
     generic = _generic(options)
-    reference = passes.run(generic)
+    reference = sweeps.run(generic)
     # Modulo a small prime a random point is often an unlucky one, which is no fault of the user's.
     for attempt in range(1, _NEW_POINTS + 1) if options.prime < _LARGE_PRIME else ():
         if unlucky := _differing(outcomes, reference, exactly=options.method == "auto" and not options.degrees):
-            outcomes |= passes.run(replace(options, seed=options.seed + attempt * _LARGE_PRIME), unlucky)
+            outcomes |= sweeps.run(replace(options, seed=options.seed + attempt * _LARGE_PRIME), unlucky)
     differing = _differing(outcomes, reference)
     causes = {}
     for cause, change in choices.items() if differing else ():
-        alone = outcomes if len(choices) == 1 else passes.run(replace(generic, **change), differing)
+        alone = outcomes if len(choices) == 1 else sweeps.run(replace(generic, **change), differing)
         causes[cause] = _differing(alone, reference)
     together = "special-choices", " together with ".join(text for _, text in choices)
     causes[together] = [lines for lines in differing if not any(lines in found for found in causes.values())]
@@ -131,13 +131,13 @@ _ADVICE = {
 }
 
 
-def verify(passes: Passes, options: Options, outcomes: Outcomes) -> tuple[list[Note], int]:
+def verify(sweeps: Sweeps, options: Options, outcomes: Outcomes) -> tuple[list[Note], int]:
     """Settle every sector again at another prime, point and d, from the other polynomial where affordable.
 
     Marks the sectors that differ. Returns the notes, and how many sectors took the other polynomial.
     """
     prime = LARGEST_PRIME if options.prime == SECOND_PRIME else SECOND_PRIME
-    second = passes.run(replace(_generic(options), prime=prime, seed=options.seed + 1, second_opinion=True))
+    second = sweeps.run(replace(_generic(options), prime=prime, seed=options.seed + 1, second_opinion=True))
     exactly = options.method == "auto" and not _special_choices(options)
     settled = {lines: outcome for lines, outcome in outcomes.items() if outcome.result.status == "settled"}
     notes = []

@@ -4,35 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from itertools import count
-from typing import Protocol
 
-from azurite.family.errors import UnsettledError
-from azurite.family.fields import Field
-from azurite.family.indices import Integral, Lines, integral_with, monomials
-from azurite.family.linear import Span, Vector
-from azurite.topology.shapes import Permutation
+from azurite.algebra.linear import Span, Vector
+from azurite.algebra.monomials import monomials
+from azurite.errors import UnsettledError
+from azurite.family.indices import Integral, Lines, integral_with
+from azurite.reduction.symmetry_relations import Space, symmetry_span
+from azurite.symmetry.sector_polynomials import Permutation
 
 _BARREN_DEGREES = 3
-
-
-class Space(Protocol):
-    """A vector space of dimension ``size`` in which each integral of a sector has coordinates."""
-
-    field: Field
-    size: int
-
-    def vectors(self, integrals: Sequence[Integral]) -> list[Vector]: ...
-
-    def relations(self, permutation: Permutation) -> list[Vector]: ...
-
-
-def symmetry_span(space: Space, generators: Sequence[Permutation]) -> Span:
-    """The combinations of integrals that vanish by the symmetries."""
-    span = Span(space.field)
-    for permutation in generators:
-        for relation in space.relations(permutation):
-            span.add(relation)
-    return span
 
 
 def choose_masters(

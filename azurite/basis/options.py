@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-import math
 from dataclasses import dataclass
 from fractions import Fraction
 
-from azurite.family import limits
-from azurite.family.errors import InputError, shorten
+from azurite import limits
+from azurite.errors import InputError, shorten
 from azurite.family.points import LARGEST_PRIME, check_prime
+from azurite.limits import require_integer
 
 _PAPER_WORKING_POWER = 3
 
@@ -38,13 +38,6 @@ class Options:
             raise InputError(f"the dimension {self.dimension} has no value modulo the prime {self.prime}")
 
 
-def require_integer(value: object, what: str, least: float = -math.inf, most: float = math.inf) -> None:
-    """Refuse anything but an integer in a range."""
-    if isinstance(value, bool) or not isinstance(value, int) or not least <= value <= most:
-        bounds = f" from {least} to {most}" if most < math.inf else f" from {least}" if least > -math.inf else ""
-        raise InputError(f"{what} must be an integer{bounds}, not {shorten(value)}")
-
-
 def fixed_degrees(working: int | None, highest: int | None) -> tuple[int, int] | None:
     """Both degrees if either is given; the other follows the paper's defaults, 3 and 4."""
     for value, what in ((working, "the working power"), (highest, "the highest power")):
@@ -55,9 +48,3 @@ def fixed_degrees(working: int | None, highest: int | None) -> tuple[int, int] |
     if highest is not None and highest < working:
         raise InputError(f"the highest power, {highest}, must not be below the working power, {working}")
     return working, working + 1 if highest is None else highest
-
-
-def check_timeout(seconds: object) -> None:
-    """Refuse a limit that is no positive number."""
-    if seconds is not None and not (isinstance(seconds, int | float) and seconds > 0):
-        raise InputError(f"the timeout must be a positive number of seconds, not {shorten(seconds)}")

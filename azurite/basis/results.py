@@ -8,8 +8,8 @@ from typing import Any, Literal
 
 from azurite.family.family import Family
 from azurite.family.indices import Integral, Lines, lines_text
-from azurite.family.markup import html_table
-from azurite.family.notes import SCHEMA, Note
+from azurite.markup import html_table
+from azurite.notes import SCHEMA, Note
 
 Status = Literal["settled", "unsettled", "timeout"]
 

@@ -8,19 +8,19 @@ from concurrent.futures import Executor
 from typing import Any
 
 from azurite.basis import crosschecks
-from azurite.basis.execution import Path, default_jobs, open_runner
-from azurite.basis.jobs import Outcome
 from azurite.basis.options import Options, fixed_degrees
-from azurite.basis.passes import Passes
 from azurite.basis.results import Basis, summary
-from azurite.basis.runner import Progress, Runner, logger
-from azurite.basis.sectors import Landscape, largest_first
-from azurite.family.errors import AzuriteWarning
+from azurite.basis.sector_job import SectorOutcome, load_engine
+from azurite.basis.sector_table import SectorTable, largest_first
+from azurite.basis.sweeps import Sweeps
+from azurite.errors import AzuriteWarning
+from azurite.execution.resources import Path, default_jobs, open_runner
+from azurite.execution.runner import Progress, Runner, logger
 from azurite.family.family import Family, notes_for, sector_lines, top_lines
 from azurite.family.indices import Lines, lines_text
-from azurite.family.notes import Note
 from azurite.family.points import LARGEST_PRIME, parse_dimension
-from azurite.topology.normalisation import is_unimodular
+from azurite.notes import Note
+from azurite.symmetry.normalisation import is_unimodular
 from azurite.version import __version__
 
 
@@ -67,14 +67,14 @@ def find_masters(
     tops = top_lines(family, lines)
     if jobs is None:
         jobs = 1 if only_top else default_jobs(max(map(len, tops)), len(family.loop_momenta))
-    with open_runner(jobs, executor, checkpoint, timeout, singular, keep_scripts, progress) as runner:
-        landscape = Landscape(family, lines)
-        passes = _plan(landscape, only_top, symmetry and global_symmetry, runner)
-        outcomes = passes.run(options)
-        notes = crosschecks.compare_with_generic(passes, options, outcomes)
+    with open_runner(jobs, executor, checkpoint, timeout, singular, keep_scripts, progress, load_engine) as runner:
+        table = SectorTable(family, lines)
+        sweeps = _plan(table, only_top, symmetry and global_symmetry, runner)
+        outcomes = sweeps.run(options)
+        notes = crosschecks.compare_with_generic(sweeps, options, outcomes)
         run: dict[str, Any] = {"azurite": __version__, "seed": seed, "prime": prime}
         if verify:
-            objections, other = crosschecks.verify(passes, options, outcomes)
+            objections, other = crosschecks.verify(sweeps, options, outcomes)
             notes += objections
             agreed = all(outcome.result.status == "settled" for outcome in outcomes.values())
             run["verify"] = {"agreed": agreed, "other_polynomial": other}
@@ -87,7 +87,7 @@ def find_masters(
         "seconds": round(time.monotonic() - started, 3),
     }
     results = [outcomes[key].result for key in sorted(outcomes, key=largest_first)]
-    notes = [*_general_notes(landscape, options, outcomes), *notes, *(n for r in results for n in r.notes)]
+    notes = [*_general_notes(table, options, outcomes), *notes, *(n for r in results for n in r.notes)]
     kept = notes_for(family, lines)
     found = Basis(family, tuple(r for r in results if r.masters or r.status != "settled"), (*kept, *notes), run)
     if not found.complete:
@@ -100,23 +100,23 @@ def analyze_sector(family: Family, lines: object = None, **options: Any) -> Basi
     return find_masters(family, sector_lines(family, lines), only_top=True, **options)
 
 
-def _plan(landscape: Landscape, only_top: bool, global_symmetry: bool, runner: Runner) -> Passes:
+def _plan(table: SectorTable, only_top: bool, global_symmetry: bool, runner: Runner) -> Sweeps:
     if only_top:
-        return Passes(landscape, {top.lines: top for top in landscape.shapes if not landscape.why_zero(top)}, runner)
-    classes = landscape.classes(global_symmetry)
+        return Sweeps(table, {top.lines: top for top in table.shapes if not table.why_zero(top)}, runner)
+    classes = table.classes(global_symmetry)
     count = len(classes.representatives)
     logger.info("%d non-zero sectors in %d classes", count + len(classes.mapped), count)
-    return Passes(landscape, classes.representatives, runner)
+    return Sweeps(table, classes.representatives, runner)
 
 
-def _general_notes(landscape: Landscape, options: Options, outcomes: dict[Lines, Outcome]) -> list[Note]:
+def _general_notes(table: SectorTable, options: Options, outcomes: dict[Lines, SectorOutcome]) -> list[Note]:
     notes = [
         Note("zero-sector", f"sector {lines_text(top.lines)} {reason}, so it has no masters", top.lines)
-        for top in landscape.shapes
-        if (reason := landscape.why_zero(top))
+        for top in table.shapes
+        if (reason := table.why_zero(top))
     ]
-    forms = landscape.forms
-    if options.symmetry and (odd := [top for top in landscape.tops if not is_unimodular(forms, top)]):
+    forms = table.forms
+    if options.symmetry and (odd := [top for top in table.tops if not is_unimodular(forms, top)]):
         message = (
             f"the squared momenta of {crosschecks.name_sectors(odd)} are not those of a graph, as l1, l2, l1+l2 and "
             "l1-l2 together are not. Symmetries may be missed there, so the basis may not be minimal. "

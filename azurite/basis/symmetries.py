@@ -7,19 +7,19 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from azurite.basis.sectors import Landscape, largest_first
-from azurite.family import linear
+from azurite.algebra import linear
+from azurite.algebra.linear import Matrix
+from azurite.algebra.rational_functions import combination_text
+from azurite.basis.sector_table import SectorTable, largest_first
+from azurite.errors import InputError
 from azurite.family.denominators import momentum_text
-from azurite.family.errors import InputError
 from azurite.family.family import Family, field_with, forms_of, momenta_of, sector_lines, with_sectors
 from azurite.family.forms import Forms
 from azurite.family.indices import Lines, lines_text
-from azurite.family.linear import Matrix
-from azurite.family.notes import SCHEMA
-from azurite.family.scalars import combination_text
+from azurite.notes import SCHEMA
 from azurite.representations.factors import merged_legs
-from azurite.topology.momentum_maps import momentum_maps
-from azurite.topology.shapes import Permutation, automorphisms, group
+from azurite.symmetry.momentum_maps import momentum_maps
+from azurite.symmetry.sector_polynomials import Permutation, automorphisms, group
 
 _LISTED = 200
 """A larger group is given by its generators."""
@@ -32,12 +32,12 @@ class Symmetry:
     Both are None if no change of momenta does that.
     """
 
-    def __init__(self, landscape: Landscape, permutation: Permutation) -> None:
+    def __init__(self, table: SectorTable, permutation: Permutation) -> None:
         self.permutation = permutation
         self.source = tuple(sorted(permutation))
         self.target = tuple(sorted(permutation.values()))
-        self._family = landscape.family
-        self._forms = landscape.forms
+        self._family = table.family
+        self._forms = table.forms
 
     @cached_property
     def _legs(self) -> Matrix:
@@ -190,21 +190,21 @@ def symmetries(family: Family, lines: object = None) -> Symmetries:
     sector = sector_lines(family, lines)
     inside = any(set(sector) <= set(top) for top in family.top_sectors)
     tops = family.top_sectors if inside else (*family.top_sectors, sector)
-    landscape = Landscape(with_sectors(family, tops, family.cut, family.zero_sectors))
-    shape = next(top for top in landscape.shapes if set(sector) <= set(top.lines)).restricted(sector)
-    if reason := landscape.why_zero(shape):
+    table = SectorTable(with_sectors(family, tops, family.cut, family.zero_sectors))
+    shape = next(top for top in table.shapes if set(sector) <= set(top.lines)).restricted(sector)
+    if reason := table.why_zero(shape):
         raise InputError(
             f"sector {lines_text(sector)} {reason}: all its integrals vanish, so it has no symmetries to list"
         )
     generators = automorphisms(shape)
     every = group(sector, generators)
     listed = every if len(every) <= _LISTED else [every[0], *generators]
-    mapped = landscape.classes().mapped
+    mapped = table.classes().mapped
     below = sorted((other for other in mapped if set(other) <= set(sector)), key=largest_first)
     return Symmetries(
         family,
         sector,
         len(every),
-        tuple(Symmetry(landscape, permutation) for permutation in listed),
-        {other: Symmetry(landscape, mapped[other][1]) for other in below},
+        tuple(Symmetry(table, permutation) for permutation in listed),
+        {other: Symmetry(table, mapped[other][1]) for other in below},
     )

@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Any, NoReturn
 
 from azurite.cli.output import check_writable, chosen_format, show_notes
-from azurite.family.errors import InputError, shorten
+from azurite.errors import InputError, shorten
 
 if TYPE_CHECKING:
     from azurite.family.family import Family

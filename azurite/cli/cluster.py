@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from concurrent.futures import CancelledError, Executor
 from contextlib import contextmanager
 
-from azurite.family.errors import InputError, SingularError, shorten
+from azurite.errors import InputError, SingularError, shorten
 
 _CONNECT_SECONDS = 10
 

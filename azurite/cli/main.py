@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from importlib import import_module
 
 from azurite.cli.arguments import Parser
-from azurite.family.errors import InputError, SingularError, UnsettledError
+from azurite.errors import InputError, SingularError, UnsettledError
 from azurite.version import __version__
 
 _COMMANDS = (

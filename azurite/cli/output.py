@@ -10,11 +10,11 @@ import sys
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
-from azurite.atomic import write_atomically
-from azurite.family.errors import InputError
+from azurite.errors import InputError
+from azurite.files import write_atomically
 
 if TYPE_CHECKING:
-    from azurite.family.notes import Note
+    from azurite.notes import Note
 
 _BY_SUFFIX = {".json": "json", ".tex": "latex", ".m": "mathematica", ".wl": "mathematica"} | {
     f".{name}": name for name in ("svg", "pdf", "png", "jpg", "jpeg", "eps", "ps", "gif", "tif", "tiff", "webp")

@@ -1,1 +1,4 @@
-"""Exact reductions, dimension shifts and differential equations on a maximal cut."""
+"""Exact reductions, dimension shifts and differential equations on a maximal cut.
+
+Read `maximal_cut` first.
+"""

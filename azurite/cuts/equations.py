@@ -8,19 +8,20 @@ from collections.abc import Iterable
 from contextlib import suppress
 from math import lcm
 
-from azurite.basis.runner import Progress
-from azurite.cuts.cut import Combination, Cut
+from azurite.algebra import linear
+from azurite.algebra.elimination import clear_polynomials
+from azurite.algebra.linear import Matrix, Vector
+from azurite.algebra.rational_functions import Scalar
 from azurite.cuts.finishing import Finish, Rows
+from azurite.cuts.maximal_cut import Combination, Cut
 from azurite.cuts.results import DifferentialEquations
-from azurite.family import linear, syntax
-from azurite.family.elimination import clear_polynomials
-from azurite.family.errors import InputError, shorten
+from azurite.errors import InputError, shorten
+from azurite.execution.runner import Progress
+from azurite.expressions import syntax
 from azurite.family.family import Family, sector_lines
 from azurite.family.forms import Forms
 from azurite.family.indices import Integral, Lines, lines_text, sector_of
-from azurite.family.linear import Matrix, Vector
-from azurite.family.notes import Note
-from azurite.family.scalars import Scalar
+from azurite.notes import Note
 
 
 def _variations(forms: Forms, symbol: str) -> list[Vector]:

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from azurite.basis.reducers import Reducer
-from azurite.basis.runner import Progress
-from azurite.family.errors import UnsettledError
-from azurite.family.fields import Element, Monomial
-from azurite.representations import laporta
+from azurite.algebra.fields import Element, Monomial
+from azurite.errors import UnsettledError
+from azurite.execution.runner import Progress
+from azurite.reduction import laporta
+from azurite.reduction.laporta import Solution
+from azurite.reduction.reducers import Reducer
 from azurite.representations.factors import Factor
-from azurite.representations.laporta import Solution
 
 
 class Meter:
@@ -40,7 +40,7 @@ class ExactReducer(Reducer):
         self._meter = meter
 
     def _solve(self, free: tuple[int, ...], targets: list[Monomial], is_final: Callable[[Monomial], bool]) -> Solution:
-        plan = laporta.search(self._guide.system(free), targets, is_final, self.pulse)
+        plan = laporta.search(self._guide.system(free), targets, is_final, self.heartbeat)
         self._meter.total += len(plan.tags) + len(plan.identities)
         system = self.system(free)
         laporta.replay(system, plan, self._meter.step)

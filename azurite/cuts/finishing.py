@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Sequence
 from fractions import Fraction
 
-from azurite.cuts.cut import DIMENSION
-from azurite.family.errors import InputError
+from azurite.algebra.fields import NumberField
+from azurite.algebra.linear import Vector
+from azurite.algebra.rational_functions import Scalar, ScalarField
+from azurite.cuts.maximal_cut import DIMENSION
+from azurite.errors import InputError
 from azurite.family.family import Family, field_with
-from azurite.family.fields import NumberField
-from azurite.family.linear import Vector
 from azurite.family.points import check_prime, parse_dimension, sample_values
-from azurite.family.scalars import Scalar, ScalarField
 
 Rows = tuple[tuple[Scalar, ...], ...]
 

@@ -6,22 +6,22 @@ import os
 from collections.abc import Iterable
 from math import comb
 
-from azurite.basis.options import require_integer
-from azurite.basis.runner import Progress
-from azurite.cuts.cut import Cut, integral_in
+from azurite import limits
+from azurite.algebra.monomials import monomials
 from azurite.cuts.finishing import Finish
+from azurite.cuts.maximal_cut import Cut, integral_in
 from azurite.cuts.results import Reduction
-from azurite.family import limits
+from azurite.execution.runner import Progress
 from azurite.family.family import Family, sector_lines, top_lines
 from azurite.family.indices import (
     Integral,
     Lines,
     as_integrals,
     integral_with,
-    monomials,
     parse_integral,
     sector_of,
 )
+from azurite.limits import require_integer
 
 DEFAULT_RANK = 4
 _MOST_INTEGRALS = 100_000

@@ -8,12 +8,12 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any, NamedTuple
 
+from azurite.algebra.rational_functions import Scalar
 from azurite.basis.results import master_label
 from azurite.cuts.finishing import Rows
 from azurite.family.family import Family
 from azurite.family.indices import Integral, Lines, lines_text
-from azurite.family.notes import SCHEMA, Note
-from azurite.family.scalars import Scalar
+from azurite.notes import SCHEMA, Note
 
 CONVENTION = (
     "each loop has the measure d^d l/(i pi^(d/2)), and the metric is (+,-,...,-); "

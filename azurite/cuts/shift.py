@@ -5,11 +5,11 @@ from __future__ import annotations
 import os
 from collections.abc import Iterable
 
-from azurite.basis.runner import Progress
-from azurite.cuts.cut import DIMENSION, Cut
+from azurite.algebra import linear
 from azurite.cuts.finishing import Finish
+from azurite.cuts.maximal_cut import DIMENSION, Cut
 from azurite.cuts.results import DimensionShift
-from azurite.family import linear
+from azurite.execution.runner import Progress
 from azurite.family.family import Family, sector_lines
 
 

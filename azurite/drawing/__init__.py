@@ -1,0 +1,4 @@
+"""Pictures of graphs and of bases.
+
+Read `pictures` first, then `layout`.
+"""

@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
-from azurite.family.errors import InputError
+from azurite.errors import InputError
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

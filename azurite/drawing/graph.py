@@ -10,8 +10,8 @@ from azurite.drawing.files import picture_bytes
 from azurite.family.denominators import momentum_text
 from azurite.family.family import Family, forms_of, momenta_of, removed_momenta, sector_lines
 from azurite.family.indices import lines_text
-from azurite.topology.graph_data import Diagram, Leg, negated
-from azurite.topology.graphs import Diagrams
+from azurite.graphs.diagram import Diagram, Leg, negated
+from azurite.graphs.sector_graphs import Diagrams
 
 if TYPE_CHECKING:
     _MultiGraph = nx.MultiGraph[int]

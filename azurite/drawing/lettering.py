@@ -11,7 +11,7 @@ from matplotlib.font_manager import FontProperties
 from matplotlib.textpath import text_to_path
 
 from azurite.drawing.files import without_glyph_warnings
-from azurite.family.errors import shorten
+from azurite.errors import shorten
 
 SCRIPT_SIZE = 0.72
 _BELOW, _ABOVE = -0.2, 0.38

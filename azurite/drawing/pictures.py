@@ -6,14 +6,14 @@ import os
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Literal, get_args
 
-from azurite.atomic import write_atomically
 from azurite.basis.results import Basis, SectorResult, master_label, summary
 from azurite.drawing.files import check_picture_path, picture_bytes
 from azurite.drawing.graph import FeynmanGraph, as_graph, feynman_graph, is_intact
-from azurite.family.errors import InputError, shorten
+from azurite.errors import InputError, shorten
 from azurite.family.family import Family
 from azurite.family.indices import Lines
-from azurite.topology.graphs import Diagrams
+from azurite.files import write_atomically
+from azurite.graphs.sector_graphs import Diagrams
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

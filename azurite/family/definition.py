@@ -5,11 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from azurite.family import limits, syntax
-from azurite.family.errors import InputError, blame, shorten
-from azurite.family.evaluation import Evaluator
+from azurite import limits
+from azurite.algebra.rational_functions import ScalarField
+from azurite.errors import InputError, blame, shorten
+from azurite.expressions import syntax
+from azurite.expressions.evaluation import Evaluator
 from azurite.family.kinematics import Rule
-from azurite.family.scalars import ScalarField
 
 Rules = Mapping[Any, object] | Iterable[tuple[object, object]]
 

@@ -5,14 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from itertools import combinations
 
-from azurite.family import linear
-from azurite.family.errors import InputError, blame, shorten
-from azurite.family.evaluation import Value
-from azurite.family.fields import Element
+from azurite.algebra import linear
+from azurite.algebra.fields import Element
+from azurite.algebra.linear import Matrix, Vector
+from azurite.algebra.rational_functions import combination_text
+from azurite.errors import InputError, blame, shorten
+from azurite.expressions.evaluation import Value
 from azurite.family.forms import Forms
 from azurite.family.kinematics import product_name
-from azurite.family.linear import Matrix, Vector
-from azurite.family.scalars import combination_text
 
 
 def to_row(forms: Forms, value: Value) -> list[Element]:

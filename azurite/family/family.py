@@ -7,16 +7,18 @@ from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from typing import Any
 
-from azurite.family import denominators, limits, syntax
+from azurite import limits
+from azurite.algebra.rational_functions import Scalar, ScalarField
+from azurite.errors import InputError, blame, shorten
+from azurite.expressions import syntax
+from azurite.expressions.evaluation import Evaluator
+from azurite.family import denominators
 from azurite.family.definition import Definition, Rules, as_list, as_rules
-from azurite.family.errors import InputError, blame, shorten
-from azurite.family.evaluation import Evaluator
 from azurite.family.forms import Forms
 from azurite.family.indices import Lines, lines_text, parse_lines
 from azurite.family.kinematics import product_name, solve_gram
-from azurite.family.markup import html_table
-from azurite.family.notes import ASSUMED_TOP, Note
-from azurite.family.scalars import Scalar, ScalarField
+from azurite.markup import html_table
+from azurite.notes import ASSUMED_TOP, Note
 
 
 class Family:

@@ -6,9 +6,9 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
-from azurite.family import linear
-from azurite.family.fields import Element, Field
-from azurite.family.linear import Matrix, Vector
+from azurite.algebra import linear
+from azurite.algebra.fields import Element, Field
+from azurite.algebra.linear import Matrix, Vector
 
 
 @dataclass(frozen=True, eq=False)

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
-from itertools import combinations_with_replacement
+from collections.abc import Iterable, Sequence
 
-from azurite.family import limits, syntax
-from azurite.family.errors import InputError, blame, shorten
+from azurite import limits
+from azurite.errors import InputError, blame, shorten
+from azurite.expressions import syntax
 
 Lines = tuple[int, ...]
 """A sector: its lines in rising order, numbered from 1."""
@@ -80,15 +80,6 @@ def sector_of(integral: Sequence[int]) -> Lines:
 def lines_text(lines: Iterable[int]) -> str:
     """A sector as ``--sector`` takes it."""
     return ",".join(map(str, lines))
-
-
-def monomials(size: int, degree: int) -> Iterator[tuple[int, ...]]:
-    """The exponents of one total degree, with the lowest variables first."""
-    for chosen in combinations_with_replacement(range(size), degree):
-        exponents = [0] * size
-        for variable in chosen:
-            exponents[variable] += 1
-        yield tuple(exponents)
 
 
 def integral_with(lines: Lines, size: int, extras: Iterable[tuple[int, int]] = ()) -> Integral:

@@ -6,11 +6,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from azurite.family import linear, syntax
-from azurite.family.errors import InputError, blame, shorten
-from azurite.family.evaluation import Evaluator
-from azurite.family.metering import Metered
-from azurite.family.scalars import Scalar, combination_text
+from azurite.algebra import linear
+from azurite.algebra.rational_functions import Scalar, combination_text
+from azurite.errors import InputError, blame, shorten
+from azurite.expressions import syntax
+from azurite.expressions.evaluation import Evaluator
+from azurite.expressions.metering import Metered
 
 
 @dataclass(frozen=True)

@@ -1,24 +1,5 @@
-"""Remarks that travel with a family or a result."""
+"""Families pickled by the first release name their notes by this module. The class lives in `azurite.notes`."""
 
-from dataclasses import dataclass
-from typing import Any
+from azurite.notes import Note
 
-SCHEMA = 1
-"""The version of every JSON result."""
-
-
-ASSUMED_TOP = "assumed-top-sector"
-"""The code of a reader's note on the top sector, which no longer applies once a user names a sector."""
-
-
-@dataclass(frozen=True)
-class Note:
-    """Something a user should know. ``code`` is stable; ``lines`` is the sector concerned, if any."""
-
-    code: str
-    message: str
-    lines: tuple[int, ...] = ()
-
-    def to_dict(self) -> dict[str, Any]:
-        """The note as JSON data."""
-        return {"code": self.code, "lines": list(self.lines), "message": self.message}
+__all__ = ["Note"]

@@ -8,13 +8,13 @@ from fractions import Fraction
 
 import flint
 
-from azurite.family import syntax
-from azurite.family.errors import InputError, blame, shorten
-from azurite.family.evaluation import Evaluator
+from azurite.algebra.fields import Element, Field, NumberField
+from azurite.algebra.rational_functions import ScalarField
+from azurite.errors import InputError, blame, shorten
+from azurite.expressions import syntax
+from azurite.expressions.evaluation import Evaluator
 from azurite.family.family import Family
-from azurite.family.fields import Element, Field, NumberField
 from azurite.family.forms import Forms
-from azurite.family.scalars import ScalarField
 
 LARGEST_PRIME = 536870909
 """The default field, and the largest in which every Singular ring works."""

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from azurite.basis.results import Basis, summary
-from azurite.family.errors import InputError, shorten
+from azurite.errors import InputError, shorten
 from azurite.family.family import momenta_of
 from azurite.family.indices import lines_text
 from azurite.formats.kira.writing import kira_name

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from azurite.family.errors import InputError, shorten
+from azurite.errors import InputError, shorten
 
 
 def choose(names: Sequence[str], wanted: str | None) -> int:

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from azurite.algebra.rational_functions import Scalar
 from azurite.cuts.results import Equation, OnCut, equations_of, master_names, operator_of, remarks_of
-from azurite.family.errors import InputError, shorten
+from azurite.errors import InputError, shorten
 from azurite.family.family import momenta_of
-from azurite.family.scalars import Scalar
 from azurite.formats.latex import LATEX_HEAD, aligned, latex_integral, latex_name, latex_scalar, latex_text
 from azurite.formats.names import renaming_record
 from azurite.formats.remarks import appended_remark

@@ -6,8 +6,8 @@ import codecs
 import os
 import re
 
-from azurite.family import limits
-from azurite.family.errors import InputError
+from azurite import limits
+from azurite.errors import InputError
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

@@ -6,7 +6,7 @@ import json
 import re
 from collections.abc import Iterable
 
-from azurite.family.errors import InputError, shorten
+from azurite.errors import InputError, shorten
 from azurite.family.family import Family
 from azurite.formats.kira.writing import write_kira
 from azurite.formats.remarks import Written

@@ -7,8 +7,8 @@ import unicodedata
 from collections.abc import Sequence
 from fractions import Fraction
 
-from azurite.family import syntax
-from azurite.family.scalars import Scalar
+from azurite.algebra.rational_functions import Scalar
+from azurite.expressions import syntax
 from azurite.formats.names import GREEK
 
 LATEX_HEAD = r"% Needs \usepackage{amsmath}."
@@ -119,7 +119,7 @@ def _number(number: Fraction) -> str:
 def latex_scalar(scalar: Scalar) -> str:
     r"""An exact rational function of any size, in factors.
 
-    >>> from azurite.family.scalars import ScalarField
+    >>> from azurite.algebra.rational_functions import ScalarField
     >>> d, s = map(ScalarField(["d", "s"]).symbol, "ds")
     >>> print(latex_scalar((12 - 3 * d) / (2 * s * s)))
     -\frac{3\,(d - 4)}{2\,s^{2}}

@@ -7,7 +7,7 @@ import re
 from pathlib import Path
 from typing import Any
 
-from azurite.family.errors import InputError, Text, blame
+from azurite.errors import InputError, Text, blame
 from azurite.family.family import Family
 from azurite.formats.choice import choose
 from azurite.formats.decoding import read_text

@@ -7,7 +7,7 @@ import unicodedata
 from collections.abc import Collection, Iterable, Sequence
 from typing import Any, TypeVar
 
-from azurite.family.errors import InputError, Text, shorten
+from azurite.errors import InputError, Text, shorten
 
 Entry = TypeVar("Entry")
 

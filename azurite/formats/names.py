@@ -7,9 +7,9 @@ import unicodedata
 from collections.abc import Callable, Iterable, Mapping
 from itertools import chain, count
 
-from azurite.family import syntax
+from azurite.expressions import syntax
 from azurite.family.family import Family, momenta_of
-from azurite.family.notes import Note
+from azurite.notes import Note
 
 GREEK = {
     letter: unicodedata.name(letter).split()[-1].lower().replace("lamda", "lambda")

@@ -5,9 +5,8 @@ from __future__ import annotations
 import re
 from typing import Any
 
-from azurite.family.errors import Text
+from azurite.errors import Text
 from azurite.family.family import Family, cubic_lines
-from azurite.family.notes import ASSUMED_TOP, Note
 from azurite.formats.located import (
     Items,
     Pairs,
@@ -20,6 +19,7 @@ from azurite.formats.located import (
     scalars,
     text_at,
 )
+from azurite.notes import ASSUMED_TOP, Note
 
 _ARROW = re.compile("->|→|==?")
 
@@ -34,7 +34,7 @@ def read_native(tree: Any, default_name: str) -> Family:
     if "edges" in given:
         if "propagators" in given:
             raise error_at(given["edges"], "give either 'propagators' or 'edges', not both")
-        from azurite.topology.routing import family_from_graph
+        from azurite.graphs.routing import family_from_graph
 
         return family_from_graph(**arguments)
     if "legs" in given:

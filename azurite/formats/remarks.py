@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from azurite.family.family import Family
-from azurite.family.notes import Note
+from azurite.notes import Note
 
 
 class Written(NamedTuple):

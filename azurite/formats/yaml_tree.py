@@ -11,8 +11,9 @@ from typing import Any
 
 import yaml
 
-from azurite.family import limits, syntax
-from azurite.family.errors import InputError, Text, blame, shorten
+from azurite import limits
+from azurite.errors import InputError, Text, blame, shorten
+from azurite.expressions import syntax
 from azurite.formats.located import Items, Pairs, error_at, scalar, text_at
 
 _HABITS = (

@@ -1,1 +1,4 @@
-"""The Lee-Pomeransky and Baikov polynomials, with legs merged and factors split."""
+"""The Baikov and Lee-Pomeransky polynomials, the factors of a sector, and its identities. Nothing is solved here.
+
+Read `factors` first, then `identities`.
+"""

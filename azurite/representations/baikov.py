@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from azurite.family import linear
-from azurite.family.fields import Polynomial, Ring
+from azurite.algebra import linear
+from azurite.algebra.fields import Polynomial, Ring
 from azurite.family.forms import Forms
 
 

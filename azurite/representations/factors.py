@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from azurite.family import linear
+from azurite.algebra import linear
+from azurite.algebra.fields import Element
+from azurite.algebra.linear import Matrix
 from azurite.family.denominators import completed
-from azurite.family.fields import Element
 from azurite.family.forms import Forms
 from azurite.family.indices import Lines
-from azurite.family.linear import Matrix
 
 
 @dataclass(frozen=True)

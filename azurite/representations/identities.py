@@ -7,9 +7,9 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 
-from azurite.family.fields import Element, Polynomial, Ring
+from azurite.algebra.fields import Element, Polynomial, Ring
+from azurite.algebra.operators import Operators
 from azurite.family.forms import Forms
-from azurite.family.operators import Operators
 from azurite.representations.baikov import scalar_products
 
 

@@ -6,7 +6,7 @@ import os
 import shutil
 from typing import NamedTuple
 
-from azurite.family.errors import SingularError
+from azurite.errors import SingularError
 
 _INSTALL = (
     "install it with `pip install passagemath-singular`, or on Debian and Ubuntu with "

@@ -13,7 +13,7 @@ from collections.abc import Callable
 import pexpect
 from pexpect.fdpexpect import fdspawn
 
-from azurite.family.errors import SingularError, shorten
+from azurite.errors import SingularError, shorten
 
 _FLAGS = ("--no-rc", "-t", "--no-shell", "--cntrlc=q")
 _DONE = b"@done\n"

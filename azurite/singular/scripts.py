@@ -9,7 +9,7 @@ from pathlib import Path
 import flint
 import jinja2
 
-from azurite.family.fields import Monomial, Polynomial
+from azurite.algebra.fields import Monomial, Polynomial
 
 
 def monomial_text(exponents: Monomial) -> str:

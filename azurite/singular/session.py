@@ -8,7 +8,7 @@ import time
 from collections import defaultdict
 from pathlib import Path
 
-from azurite.atomic import make_folder, write_atomically
+from azurite.files import make_folder, write_atomically
 from azurite.singular.binary import find_singular
 from azurite.singular.process import Process, SingularDiedError
 from azurite.singular.scripts import render

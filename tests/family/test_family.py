@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from support import case
 
 from azurite import Family
-from azurite.family.errors import InputError
+from azurite.errors import InputError
 from azurite.family.family import with_sectors
 from azurite.family.indices import parse_integral, parse_lines
 

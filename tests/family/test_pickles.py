@@ -13,9 +13,11 @@ def opened(name):
     return pickle.loads((ROOT / "tests" / "data" / "pickles_format_1" / f"{name}.pickle").read_bytes())
 
 
-@pytest.mark.parametrize("source", [INPUTS / "kira_planar", ROOT / "examples" / "crossed_vertex_graph.yaml"])
-def test_a_pickle_is_the_family_of_its_file(source):
-    family, fresh = opened(source.stem), azurite.load(source)
+@pytest.mark.parametrize(
+    ("source", "name"), [(INPUTS / "kira_planar", "planar"), (ROOT / "examples" / "crossed_vertex_graph.yaml", None)]
+)
+def test_a_pickle_is_the_family_of_its_file(source, name):
+    family, fresh = opened(source.stem), azurite.load(source, family=name)
     assert (family, family.name, family.appended) == (fresh, fresh.name, fresh.appended)
     assert pickle.loads(pickle.dumps(family)) == fresh
     assert azurite.find_masters(family, jobs=1).masters == azurite.find_masters(fresh, jobs=1).masters

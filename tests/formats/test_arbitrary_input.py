@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from support import INPUTS, ROOT
 
 from azurite import export
-from azurite.family.errors import InputError
+from azurite.errors import InputError
 from azurite.formats.decoding import decode
 from azurite.formats.loading import load_text
 

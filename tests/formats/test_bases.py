@@ -7,8 +7,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from azurite import Family, export
+from azurite.algebra.rational_functions import ScalarField
 from azurite.basis.results import Basis, SectorResult
-from azurite.family.scalars import ScalarField
 from azurite.formats.bases import FORMATS
 from azurite.formats.latex import latex_expression, latex_name, latex_scalar, latex_text
 from azurite.formats.wolfram.text import comment

@@ -4,7 +4,7 @@ import pytest
 from support import INPUTS
 
 import azurite
-from azurite.family.errors import InputError
+from azurite.errors import InputError
 
 FAMILIES = """\
 integralfamilies:

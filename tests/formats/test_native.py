@@ -9,7 +9,7 @@ from support import CASES
 
 import azurite
 from azurite.basis.results import Basis
-from azurite.family.errors import InputError
+from azurite.errors import InputError
 
 TEXT = """\
 loop_momenta: [l]

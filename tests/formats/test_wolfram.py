@@ -7,7 +7,7 @@ import sympy
 from support import INPUTS
 
 import azurite
-from azurite.family.errors import InputError
+from azurite.errors import InputError
 
 HEAD = "LoopMomenta = {l};\nExternalMomenta = {p};\nKinematics = {p^2 -> s};\n"
 PLAIN = "Propagators = {l^2 - m^2, (l + p)^2};\n"

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from support import CASES, case
 
 from azurite import Family, export
-from azurite.family.errors import InputError
+from azurite.errors import InputError
 from azurite.formats.decoding import decode
 from azurite.formats.families import FORMATS, write_family
 from azurite.formats.loading import load_text

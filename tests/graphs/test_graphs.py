@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 from support import EXPECTED, case
 
 from azurite import Family, family_from_graph, feynman_graph
-from azurite.family.errors import InputError
+from azurite.errors import InputError
 
 LINEAR = {"eikonal_two_loop", "mixed_linear"}
 

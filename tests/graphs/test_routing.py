@@ -6,7 +6,7 @@ import sys
 import pytest
 
 from azurite import Family, family_from_graph
-from azurite.family.errors import InputError, Text
+from azurite.errors import InputError, Text
 
 BUBBLE = {"edges": [[1, 2], [2, 1]], "legs": {"p": 1, "-p": 2}, "kinematics": {"p^2": "s"}}
 SQUARE = [[1, 2], [2, 3], [3, 4], [4, 1]]

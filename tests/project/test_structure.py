@@ -36,19 +36,26 @@ PUBLIC = {
     "sectors": "family lines symmetry",
     "symmetries": "family lines",
 }
+BASE = ["version", "errors", "notes", "limits", "markup", "files"]
 LAYERS = [
-    "version",
+    *BASE,
+    "algebra",
+    "expressions",
     "family",
-    "atomic",
-    "topology",
+    "symmetry",
+    "graphs",
     "representations",
     "singular",
+    "counting",
+    "reduction",
+    "execution",
     "basis",
     "cuts",
     "formats",
     "drawing",
     "cli",
 ]
+NARROW = {"singular": [*BASE, "algebra", "singular"], "execution": [*BASE, "singular", "execution"]}
 
 
 def test_the_public_names_and_their_arguments():
@@ -61,13 +68,25 @@ def test_the_public_names_and_their_arguments():
 
 @pytest.mark.parametrize("part", LAYERS)
 def test_imports_run_one_way(part):
-    allowed = LAYERS[: LAYERS.index(part) + 1] if part != "singular" else ["family", "atomic", "singular"]
+    allowed = NARROW.get(part, LAYERS[: LAYERS.index(part) + 1])
     paths = [*(ROOT / "azurite").glob(f"{part}/**/*.py"), *(ROOT / "azurite").glob(f"{part}.py")]
     assert paths
     for path in paths:
         for node in ast.walk(ast.parse(path.read_text())):
             if isinstance(node, ast.ImportFrom) and node.module.split(".")[0] == "azurite":
-                assert node.module.partition(".")[2].split(".")[0] in allowed, (path, node.module)
+                names = node.module.split(".")[1:2] or [alias.name for alias in node.names]
+                assert set(names) <= set(allowed), (path, node.module)
+
+
+def test_every_part_has_a_place_in_the_order():
+    parts = {path.relative_to(ROOT / "azurite").parts[0] for path in (ROOT / "azurite").rglob("*.py")}
+    assert {part.removesuffix(".py") for part in parts} == {*LAYERS, "__init__", "__main__"}
+
+
+def test_every_folder_is_small_and_says_what_it_is_for():
+    for folder in {path.parent for path in (ROOT / "azurite").rglob("*.py")}:
+        assert len(list(folder.glob("[!_]*.py"))) <= 16, folder
+        assert ast.get_docstring(ast.parse((folder / "__init__.py").read_text())), folder
 
 
 @pytest.mark.parametrize(

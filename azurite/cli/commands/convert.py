@@ -7,10 +7,9 @@ import os
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from azurite.atomic import write_atomically
 from azurite.cli.arguments import add_command, load_family
 from azurite.cli.output import check_writable, chosen_format, emit, show_notes
-from azurite.family.errors import InputError
+from azurite.files import make_folder, write_atomically
 from azurite.formats.kira.folders import KEYS, find_file
 
 if TYPE_CHECKING:
@@ -69,10 +68,7 @@ def _write_kira_folder(family: Family, folder: Path, source: str) -> None:
 
     files = write_kira(family)
     config = folder if folder.resolve().name == "config" else folder / "config"
-    try:
-        config.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise InputError(f"cannot be written: {error.strerror}", str(config)) from None
+    make_folder(config)
     texts = {str(config / f"{key}.yaml"): getattr(files, key) for key in KEYS}
     for path in texts:
         _protect_input(path, source)

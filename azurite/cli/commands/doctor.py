@@ -5,7 +5,7 @@ from typing import Any
 
 from azurite.cli.arguments import add_command
 from azurite.cli.output import chosen_format, emit, json_text
-from azurite.family.errors import SingularError
+from azurite.errors import SingularError
 from azurite.version import __version__
 
 _SUNRISE_MASTERS = 7
@@ -30,8 +30,8 @@ def run(arguments: argparse.Namespace) -> int:
 
     import flint
 
-    from azurite.basis.execution import usable_cores
     from azurite.basis.search import find_masters
+    from azurite.execution.resources import usable_cores
     from azurite.family.family import Family
     from azurite.singular.session import Session
 

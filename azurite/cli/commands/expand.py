@@ -19,7 +19,7 @@ def register(commands: Any) -> None:
 def run(arguments: argparse.Namespace) -> int:
     """Expand and print. With ``--sector``, its lines are cut."""
     from azurite.family.family import expanded, sector_lines
-    from azurite.family.notes import SCHEMA
+    from azurite.notes import SCHEMA
 
     family = load_family(arguments)
     found = expanded(family, arguments.expression.strip())

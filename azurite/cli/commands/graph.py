@@ -4,11 +4,11 @@ import argparse
 import sys
 from typing import Any
 
-from azurite.atomic import write_atomically
 from azurite.cli.arguments import add_command, load_family
 from azurite.cli.output import chosen_format, emit, json_text
 from azurite.drawing.files import FORMATS, picture_bytes
-from azurite.family.errors import InputError
+from azurite.errors import InputError
+from azurite.files import write_atomically
 
 
 def register(commands: Any) -> None:
@@ -36,7 +36,7 @@ def run(arguments: argparse.Namespace) -> int:
     """Print or draw the graph."""
     from azurite.drawing.graph import feynman_graph
     from azurite.drawing.pictures import draw
-    from azurite.family.notes import SCHEMA
+    from azurite.notes import SCHEMA
 
     output, kind = arguments.output, chosen_format(arguments)
     if kind in ("pdf", "png") and not output and sys.stdout.isatty():

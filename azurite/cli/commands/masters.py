@@ -69,7 +69,7 @@ def run(arguments: argparse.Namespace) -> int:
     from azurite.basis.search import find_masters
     from azurite.cli.cluster import dask_executor
     from azurite.cli.progress import progress_bar
-    from azurite.family.errors import AzuriteWarning
+    from azurite.errors import AzuriteWarning
 
     family = load_family(arguments)
     if arguments.draw is not None:

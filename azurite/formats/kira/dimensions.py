@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping
 from fractions import Fraction
 
-from azurite.family import linear
+from azurite.algebra import linear
+from azurite.algebra.rational_functions import ScalarField
 from azurite.family.family import Family, forms_of
-from azurite.family.scalars import ScalarField
 
 
 def _conditions(family: Family) -> Iterator[tuple[tuple[int, ...], int]]:

@@ -7,13 +7,13 @@ from collections.abc import Collection
 from fractions import Fraction
 from typing import Any
 
-from azurite.family import syntax
-from azurite.family.errors import Text, blame, shorten
+from azurite.errors import Text, blame, shorten
+from azurite.expressions import syntax
 from azurite.family.family import Family
-from azurite.family.notes import Note
 from azurite.formats.choice import choose
 from azurite.formats.kira.dimensions import is_homogeneous
 from azurite.formats.located import Items, Pairs, error_at, keyed, listed, pair, scalar, scalars, text_at
+from azurite.notes import Note
 
 _KINEMATICS = (
     "incoming_momenta",

@@ -5,15 +5,15 @@ from __future__ import annotations
 import re
 from typing import NamedTuple
 
+from azurite.algebra.linear import Vector
+from azurite.errors import InputError
 from azurite.family.denominators import momentum_text, row_text
-from azurite.family.errors import InputError
 from azurite.family.family import Family, forms_of, momenta_of
 from azurite.family.indices import Lines, lines_text
-from azurite.family.linear import Vector
-from azurite.family.notes import Note
 from azurite.formats.kira.dimensions import is_homogeneous, mass_dimensions
 from azurite.formats.names import family_names, renamed, renaming_notes, renaming_record
 from azurite.formats.remarks import appended_remark, hash_comment
+from azurite.notes import Note
 
 # The dimension, GiNaC's constants, YAML's null, and the symbols that Kira makes for itself.
 _RESERVED = re.compile(r"d|I|Pi|Euler|Catalan|(?i:null)|([abch]|bS|xKira)[0-9]+|token|place|holder")

@@ -7,10 +7,11 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from fractions import Fraction
 
-from azurite.family import limits, syntax
-from azurite.family.errors import InputError, shorten
-from azurite.family.evaluation import Evaluator
-from azurite.family.scalars import ScalarField
+from azurite import limits
+from azurite.algebra.rational_functions import ScalarField
+from azurite.errors import InputError, shorten
+from azurite.expressions import syntax
+from azurite.expressions.evaluation import Evaluator
 from azurite.formats.located import error_at, text_at
 from azurite.formats.wolfram.terms import Call, Term
 

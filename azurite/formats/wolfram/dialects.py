@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from azurite.family.errors import InputError, shorten
+from azurite.errors import InputError, shorten
 from azurite.formats.located import error_at, suggestion
 from azurite.formats.wolfram.script import Script
 

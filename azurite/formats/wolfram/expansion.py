@@ -9,7 +9,7 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 
-from azurite.family.errors import InputError, blame, shorten
+from azurite.errors import InputError, blame, shorten
 from azurite.formats.located import error_at
 from azurite.formats.wolfram.arithmetic import Arithmetic
 from azurite.formats.wolfram.script import Assignment, Script

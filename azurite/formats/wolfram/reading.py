@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from azurite.family.errors import InputError, Text
+from azurite.errors import InputError, Text
 from azurite.family.family import Family
 from azurite.formats.choice import choose
 from azurite.formats.wolfram.dialects import DIALECTS, missing, unify_letter_case

@@ -10,8 +10,8 @@ from fnmatch import fnmatchcase
 from itertools import pairwise
 from typing import Any
 
-from azurite.family import limits
-from azurite.family.errors import Text, blame, shorten
+from azurite import limits
+from azurite.errors import Text, blame, shorten
 from azurite.formats.wolfram.tokens import Token, statements
 
 _SETTERS = {"=", ":=", "+=", "-=", "*=", "/=", "^=", "=.", "++", "--"}

@@ -6,15 +6,16 @@ import re
 from collections.abc import Callable, Iterator
 from typing import Any, TypeVar
 
-from azurite.family import limits, syntax
-from azurite.family.errors import InputError, Text, blame
+from azurite import limits
+from azurite.errors import InputError, Text, blame
+from azurite.expressions import syntax
 from azurite.family.family import Family, cubic_lines, sample_point, with_sectors
 from azurite.family.indices import lines_text
-from azurite.family.notes import ASSUMED_TOP, Note
 from azurite.formats.located import Items, error_at, text_at
 from azurite.formats.wolfram.dialects import SAMPLE_POINTS, Dialect, missing
 from azurite.formats.wolfram.expansion import Expander, entries
 from azurite.formats.wolfram.terms import Call, Term, is_call, parse_term
+from azurite.notes import ASSUMED_TOP, Note
 
 Result = TypeVar("Result")
 

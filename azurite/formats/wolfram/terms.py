@@ -7,8 +7,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
-from azurite.family import limits, syntax
-from azurite.family.errors import InputError, Text, blame, shorten
+from azurite import limits
+from azurite.errors import InputError, Text, blame, shorten
+from azurite.expressions import syntax
 from azurite.formats.wolfram.tokens import Token
 
 

@@ -6,8 +6,9 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from azurite.family import limits, syntax
-from azurite.family.errors import InputError, Text, blame
+from azurite import limits
+from azurite.errors import InputError, Text, blame
+from azurite.expressions import syntax
 from azurite.formats.names import GREEK
 
 

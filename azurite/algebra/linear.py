@@ -1,0 +1,113 @@
+"""Small dense linear algebra over any field of `azurite.algebra.fields`, and determinants over rings."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from itertools import combinations
+
+from azurite.algebra.fields import Element, Field
+
+Vector = Sequence[Element]
+Matrix = Sequence[Vector]
+
+
+class Span:
+    """A growing linear span that can say how a vector is made of those added so far."""
+
+    def __init__(self, field: Field) -> None:
+        self.field = field
+        self._rows: list[tuple[int, dict[int, Element], dict[int, Element]]] = []
+
+    def __len__(self) -> int:
+        return len(self._rows)
+
+    def _reduce(self, vector: Vector) -> tuple[dict[int, Element], dict[int, Element]]:
+        zero = self.field.zero
+        rest = {i: entry for i, entry in enumerate(vector) if entry}
+        used: dict[int, Element] = {}
+        for pivot, row, recipe in self._rows:
+            if factor := rest.get(pivot):
+                for i, entry in row.items():
+                    rest[i] = rest.get(i, zero) - factor * entry
+                for i, entry in recipe.items():
+                    used[i] = used.get(i, zero) + factor * entry
+        return {i: entry for i, entry in rest.items() if entry}, used
+
+    def add(self, vector: Vector) -> bool:
+        """Add a vector if it is independent, and say whether it was."""
+        rest, used = self._reduce(vector)
+        if not rest:
+            return False
+        pivot = min(rest)
+        scale = self.field.one / rest[pivot]
+        recipe = {i: -entry * scale for i, entry in used.items() if entry} | {len(self): scale}
+        self._rows.append((pivot, {i: entry * scale for i, entry in rest.items()}, recipe))
+        return True
+
+    def express(self, vector: Vector) -> list[Element] | None:
+        """The coefficients on the vectors that `add` accepted, in order; None outside the span."""
+        rest, used = self._reduce(vector)
+        return None if rest else [used.get(i, self.field.zero) for i in range(len(self))]
+
+
+def unit(field: Field, size: int, place: int) -> list[Element]:
+    """A standard basis vector."""
+    return [field.one if i == place else field.zero for i in range(size)]
+
+
+def inner(field: Field, left: Vector, right: Vector) -> Element:
+    """The sum of the products of entries."""
+    return sum((a * b for a, b in zip(left, right) if a and b), field.zero)
+
+
+def combine(field: Field, coefficients: Vector, vectors: Matrix) -> list[Element]:
+    """A linear combination of one or more vectors."""
+    total = [field.zero] * len(vectors[0])
+    for coefficient, vector in zip(coefficients, vectors):
+        if coefficient:
+            total = [t + coefficient * v if v else t for t, v in zip(total, vector)]
+    return total
+
+
+def independent(field: Field, vectors: Matrix) -> list[int]:
+    """The positions of the vectors that are independent of those before them."""
+    span = Span(field)
+    return [i for i, vector in enumerate(vectors) if span.add(vector)]
+
+
+def relations(field: Field, vectors: Matrix) -> list[list[Element]]:
+    """A basis of the coefficient lists that combine the vectors to zero."""
+    span, kept, found = Span(field), [], []
+    for i, vector in enumerate(vectors):
+        if span.add(vector):
+            kept.append(i)
+            continue
+        relation = unit(field, len(vectors), i)
+        for j, coefficient in zip(kept, span.express(vector) or ()):
+            relation[j] = -coefficient
+        found.append(relation)
+    return found
+
+
+def inverse(field: Field, matrix: Matrix) -> list[list[Element]] | None:
+    """The inverse of a square matrix, or None if it is singular."""
+    span = Span(field)
+    if not all(span.add(row) for row in matrix):
+        return None
+    return [span.express(unit(field, len(matrix), i)) or [] for i in range(len(matrix))]
+
+
+def determinant(matrix: Matrix, one: Element) -> Element:
+    """The determinant by minors, without a division, so that entries may be polynomials."""
+    minors: dict[tuple[int, ...], Element] = {(): one}
+    for size, row in enumerate(matrix, 1):
+        larger = {}
+        for columns in combinations(range(len(matrix)), size):
+            total = one - one
+            for place, column in enumerate(columns):
+                if row[column]:
+                    term = row[column] * minors[columns[:place] + columns[place + 1 :]]
+                    total = total + term if (size - place) % 2 else total - term
+            larger[columns] = total
+        minors = larger
+    return minors[tuple(range(len(matrix)))]

@@ -1,0 +1,108 @@
+"""A sector's work as plain data, which a local worker, a cluster and a checkpoint all understand."""
+
+from __future__ import annotations
+
+from dataclasses import asdict, dataclass
+from fractions import Fraction
+from functools import lru_cache
+from typing import Any
+
+from azurite.algebra.fields import NumberField
+from azurite.basis.results import SectorResult
+from azurite.execution.jobs import Setup
+from azurite.family.forms import Forms
+from azurite.family.indices import Lines, lines_text
+from azurite.notes import Note
+
+REVISION = 1
+"""Part of each key. It is raised when a correction changes some sector's result, which retires old entries."""
+
+Numbers = tuple[tuple[int | Fraction, ...], ...]
+
+
+@dataclass(frozen=True)
+class Point:
+    """A family in numbers: its `Forms`, with auxiliary legs after the first ``size`` denominators, and a random d."""
+
+    prime: int
+    loops: int
+    gram: Numbers
+    rows: Numbers
+    size: int
+    dimension: int | Fraction
+
+    @classmethod
+    def of(cls, forms: Forms, size: int, dimension: object) -> Point:
+        """From numerical forms."""
+        field = forms.field
+        assert isinstance(field, NumberField)
+        gram, rows = (tuple(tuple(map(field.plain, row)) for row in matrix) for matrix in (forms.gram, forms.rows))
+        return cls(field.prime, forms.loops, gram, rows, size, field.plain(dimension))
+
+
+@lru_cache(maxsize=4)
+def forms_of_point(point: Point) -> Forms:
+    """The inverse of `Point.of`. Jobs at one point share the result, and so its cached expansions."""
+    field = NumberField(point.prime)
+    return Forms(field, point.loops, point.gram, point.rows).convert(field, field)
+
+
+@dataclass(frozen=True)
+class SectorJob:
+    """Everything that a sector's result depends on. ``symmetries`` lists the images of ``lines``."""
+
+    point: Point
+    lines: Lines
+    symmetries: tuple[Lines, ...]
+    basis: str = "numerators"
+    method: str = "auto"
+    degrees: tuple[int, int] | None = None
+    dimension: Fraction | None = None
+    second_opinion: bool = False
+
+    @property
+    def title(self) -> str:
+        """What the log and the progress display call it."""
+        return f"sector {lines_text(self.lines)}"
+
+    def run(self, setup: Setup) -> SectorOutcome:
+        """Settle the sector. The import is here, so that a process which only schedules is spared it."""
+        from azurite.basis.one_sector import settle_sector
+
+        return settle_sector(self, setup)
+
+    def report(self, outcome: SectorOutcome) -> str:
+        """The count, and the steps that led to it."""
+        return f"{len(outcome.result.masters)}, {outcome.result.status}" + "".join(f"\n    {s}" for s in outcome.log)
+
+    def key(self) -> object:
+        """All fields. A new one would retire every stored checkpoint, unless it is left out at its default."""
+        return [REVISION, vars(self) | {"point": vars(self.point)}]
+
+    def to_stored(self, outcome: SectorOutcome) -> Any:
+        """Only a settled sector is kept."""
+        return asdict(outcome) if outcome.result.status == "settled" else None
+
+    def from_stored(self, data: Any) -> SectorOutcome:
+        """The inverse of `to_stored`."""
+        found = data["result"]
+        notes = tuple(Note(note["code"], note["message"], self.lines) for note in found["notes"])
+        result = SectorResult(self.lines, tuple(map(tuple, found["masters"])), found["status"], notes)
+        return SectorOutcome(**data | {"result": result, "log": tuple(data["log"])})
+
+
+def load_engine() -> None:
+    """Import what a job needs, which a new worker does while it waits for one."""
+    import azurite.basis.one_sector  # noqa: F401
+
+
+@dataclass(frozen=True)
+class SectorOutcome:
+    """A finished job, with how its count was established."""
+
+    result: SectorResult
+    isolated: bool = True
+    proven: bool = False
+    decided_by: str = ""
+    log: tuple[str, ...] = ()
+    singular_version: str = ""

@@ -1,0 +1,41 @@
+"""What a job must be, so that one runner serves this process, local workers, Dask and the checkpoint."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any, Protocol, TypeVar
+
+Outcome = TypeVar("Outcome")
+
+
+@dataclass(frozen=True)
+class Setup:
+    """How to run a job, which has no bearing on a finished result."""
+
+    singular: str | None = None
+    timeout: float | None = None
+    keep_scripts: str | None = None
+    label: str = ""
+
+
+class Job(Protocol[Outcome]):
+    """Plain, picklable data that holds everything its outcome depends on."""
+
+    @property
+    def title(self) -> str:
+        """What the log and the progress display call it."""
+
+    def run(self, setup: Setup) -> Outcome:
+        """Do the work. Running out of ``setup.timeout`` is an outcome, not an exception."""
+
+    def report(self, outcome: Outcome) -> str:
+        """The outcome, for the log."""
+
+    def key(self) -> object:
+        """JSON data that is equal for two jobs only if their outcomes are."""
+
+    def to_stored(self, outcome: Outcome) -> Any:
+        """The outcome as JSON data for a checkpoint, or None if the next run should try again."""
+
+    def from_stored(self, data: Any) -> Outcome:
+        """The inverse of `to_stored`."""

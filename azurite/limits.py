@@ -1,0 +1,39 @@
+"""Bounds on input, far above real use, that keep a mistaken file from exhausting the machine."""
+
+import math
+
+from azurite.errors import InputError, shorten
+
+FILE_BYTES = 1_000_000
+ENTRIES = 50_000
+TOKENS = 200_000
+STEPS = 200_000
+EXPRESSION_CHARACTERS = 20_000
+NESTING = 60
+EXPONENT = 64
+DEGREE = 128
+TERMS = 20_000
+POSSIBLE_TERMS = 1_000_000
+WORK = 10_000_000
+DIGITS = 300
+LOOPS = 8
+EXTERNAL_MOMENTA = 12
+SYMBOLS = 100
+LINES = 24
+SECTORS = 1000
+INDEX = 50
+IDENTITY_DEGREE = 10
+TENSOR_RANK = 12
+
+
+def require(amount: int, limit: int, what: str) -> None:
+    """Refuse an ``amount`` of ``what`` above its ``limit``."""
+    if amount > limit:
+        raise InputError(f"{what} is above the limit of {limit}")
+
+
+def require_integer(value: object, what: str, least: float = -math.inf, most: float = math.inf) -> None:
+    """Refuse anything but an integer in a range."""
+    if isinstance(value, bool) or not isinstance(value, int) or not least <= value <= most:
+        bounds = f" from {least} to {most}" if most < math.inf else f" from {least}" if least > -math.inf else ""
+        raise InputError(f"{what} must be an integer{bounds}, not {shorten(value)}")

@@ -1,0 +1,31 @@
+"""The relations that the symmetries of a sector add to those of integration by parts."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Protocol
+
+from azurite.algebra.fields import Field
+from azurite.algebra.linear import Span, Vector
+from azurite.family.indices import Integral
+from azurite.symmetry.sector_polynomials import Permutation
+
+
+class Space(Protocol):
+    """A vector space of dimension ``size`` in which each integral of a sector has coordinates."""
+
+    field: Field
+    size: int
+
+    def vectors(self, integrals: Sequence[Integral]) -> list[Vector]: ...
+
+    def relations(self, permutation: Permutation) -> list[Vector]: ...
+
+
+def symmetry_span(space: Space, generators: Sequence[Permutation]) -> Span:
+    """The combinations of integrals that vanish by the symmetries."""
+    span = Span(space.field)
+    for permutation in generators:
+        for relation in space.relations(permutation):
+            span.add(relation)
+    return span

@@ -1,0 +1,88 @@
+"""A standard sign and scale for each quadratic denominator, so that neither can hide a symmetry."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from fractions import Fraction
+from math import gcd, lcm
+
+from azurite.algebra import linear
+from azurite.algebra.fields import Element, Ring
+from azurite.family.forms import Forms
+from azurite.family.indices import Lines
+
+Directions = Mapping[int, list[Element]]
+"""The loop part of the momentum of each squared line."""
+
+
+def line_scales(forms: Forms, lines: Lines) -> list[Element]:
+    """What to multiply each exact denominator by, such that among ``lines`` squares become q² - m.
+
+    Each q has coprime integer coefficients, unless other multiples make the lines those of a graph, as they do
+    for the routing l1+l2, l1-l2, 2 l1. Linear and bilinear denominators keep the scale 1: their sign fixes the
+    side of the pole.
+    """
+    factors, directions = _squared_lines(forms, lines)
+    stretches = {line: forms.field(1 / _content([direction])) for line, direction in directions.items()}
+    for candidate in (stretches, _unit_entries(forms, directions)):
+        if _has_equal_minors(forms, directions, {line: stretch**2 for line, stretch in candidate.items()}):
+            stretches = candidate
+            break
+    one = forms.field.one
+    return [stretches[i] ** 2 / factors[i] if i in factors else one for i in range(1, len(forms.rows) + 1)]
+
+
+def is_unimodular(forms: Forms, lines: Lines) -> bool:
+    """Whether any two choices of loop momenta among the squared lines differ by a Jacobian of 1, as in a graph.
+
+    If not, no single set of scales shows all symmetries of the subsectors.
+    """
+    factors, directions = _squared_lines(forms, lines)
+    return _has_equal_minors(forms, directions, factors)
+
+
+def _squared_lines(forms: Forms, lines: Lines) -> tuple[dict[int, Element], Directions]:
+    """c and the loop part of q, for each of the lines that is c q² - m."""
+    squares = {line: square for line in lines if (square := forms.as_square(forms.rows[line - 1]))}
+    factors = {line: square[0] for line, square in squares.items()}
+    return factors, {line: square[1][: forms.loops] for line, square in squares.items()}
+
+
+def _content(vectors: list[list[Element]]) -> Fraction:
+    """What to divide rational vectors by to get coprime integers; 1 if a symbol occurs."""
+    numbers = [entry.number() for vector in vectors for entry in vector]
+    if None in numbers:
+        return Fraction(1)
+    return Fraction(gcd(*(n.numerator for n in numbers)), lcm(*(n.denominator for n in numbers)))
+
+
+def _in_basic_lines(forms: Forms, directions: Directions) -> tuple[list[int], Directions]:
+    span = linear.Span(forms.field)
+    basic = [line for line, direction in directions.items() if span.add(direction)]
+    return basic, {line: span.express(direction) or [] for line, direction in directions.items()}
+
+
+def _has_equal_minors(forms: Forms, directions: Directions, weights: Mapping[int, Element]) -> bool:
+    """The weighted squares of the maximal minors are the coefficients of det Σ x_i w_i q_i q_i."""
+    basic, rows = _in_basic_lines(forms, directions)
+    ring, places = Ring(forms.field, len(rows)), range(len(basic))
+    matrix = [
+        [ring.combine((weights[i] * q[a] * q[b] for i, q in rows.items()), ring.gens) for b in places] for a in places
+    ]
+    first, *others = ring.terms(linear.determinant(matrix, ring.one)).values()
+    return all(other == first for other in others)
+
+
+def _unit_entries(forms: Forms, directions: Directions) -> dict[int, Element]:
+    """Factors that make the entries on basic lines 1 along a spanning forest, and each tree's content 1."""
+    basic, rows = _in_basic_lines(forms, directions)
+    entries = [(line, base, weight) for line, row in rows.items() for base, weight in zip(basic, row) if weight]
+    factors: dict[int, Element] = {}
+    for root in (line for line in directions if line not in factors):
+        tree = {root: forms.field.one}
+        while edges := [entry for entry in entries if (entry[0] in tree) != (entry[1] in tree)]:
+            line, base, weight = edges[0]
+            tree |= {base: tree[line] * weight} if line in tree else {line: tree[base] / weight}
+        content = forms.field(_content([[factor * x for x in directions[line]] for line, factor in tree.items()]))
+        factors |= {line: factor / content for line, factor in tree.items()}
+    return factors

@@ -1,1 +1,0 @@
-"""Scaleless sectors, symmetries and their momentum maps, and graphs."""
