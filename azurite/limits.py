@@ -4,8 +4,9 @@ import math
 
 from azurite.errors import InputError, shorten
 
-FILE_BYTES = 1_000_000
-ENTRIES = 50_000
+FILE_BYTES = 10_000_000
+FAMILIES = 5000
+ENTRIES = 500_000
 TOKENS = 200_000
 STEPS = 200_000
 EXPRESSION_CHARACTERS = 20_000

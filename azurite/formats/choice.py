@@ -1,20 +1,54 @@
-"""Picking one of the families that a file holds."""
+"""The families that a file offers, and picking some of them.
 
-from collections.abc import Sequence
+Every reader returns a list of `Offer`. Only those that are picked are built, so a fault in one family does not keep
+another from being read.
+"""
 
-from azurite.errors import InputError, shorten
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from azurite import limits
+from azurite.errors import InputError, Text, shorten
+from azurite.family.family import Family
+
+Build = Callable[..., list[Family]]
+"""From the keywords of `Family` to that family, or to several if its dependent lines are split."""
 
 
-def choose(names: Sequence[str], wanted: str | None) -> int:
-    """The position of the ``wanted`` name, which may be left out if there is only one."""
-    if wanted in names:
-        return names.index(wanted)
-    if wanted is None and len(names) == 1:
-        return 0
-    shown = ", ".join(
-        shorten(name) + (f" (line {line})" if (line := getattr(name, "line", None)) else "") for name in names[:30]
-    ) + (", ..." if len(names) > 30 else "")
-    file = getattr(names[0], "file", None)
-    if wanted is None:
-        raise InputError(f"there are {len(names)} families here; choose one with --family: {shown}", file)
-    raise InputError(f"there is no family '{shorten(wanted)}', only {shown}", file)
+class Offer(NamedTuple):
+    """A family that is not built yet. ``label`` is what ``--family`` takes."""
+
+    label: Text
+    read: Callable[[Build], list[Family]]
+
+
+def pick(offers: Sequence[Offer], wanted: Sequence[str] | None) -> list[Offer]:
+    """The offers with the ``wanted`` labels, in their own order. By default all."""
+    labels = {offer.label for offer in offers}
+    for label in wanted or ():
+        if label not in labels:
+            raise InputError(f"there is no family '{shorten(label)}', only {_shown(offers)}", offers[0].label.file)
+    picked = [offer for offer in offers if wanted is None or offer.label in wanted]
+    limits.require(len(picked), limits.FAMILIES, "the number of families")
+    seen = set()
+    for label, _ in picked:
+        if (label, label.file) in seen:
+            raise InputError(f"two families are named '{shorten(label)}'", label.file, label.line)
+        seen.add((label, label.file))
+    return picked
+
+
+def pick_one(offers: Sequence[Offer], wanted: str | None) -> Offer:
+    """The offer with the ``wanted`` label, which may be left out if there is only one."""
+    found = offers if wanted is None else pick(offers, [wanted])
+    if len(found) > 1:
+        cause = f"there are {len(found)} families here; choose one with --family: {_shown(found)}"
+        raise InputError(cause, found[0].label.file)
+    return found[0]
+
+
+def _shown(offers: Sequence[Offer]) -> str:
+    labels = [shorten(label) + (f" (line {label.line})" if label.line else "") for label, _ in offers[:30]]
+    return ", ".join(labels) + (", ..." if len(offers) > 30 else "")

@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import re
+from functools import partial
 from typing import Any
 
 from azurite.errors import Text
 from azurite.family.family import Family, cubic_lines
+from azurite.formats.choice import Build, Offer
 from azurite.formats.located import (
     Items,
     Pairs,
@@ -24,30 +26,57 @@ from azurite.notes import ASSUMED_TOP, Note
 _ARROW = re.compile("->|→|==?")
 
 
-def read_native(tree: Any, default_name: str) -> Family:
-    """The family of a parsed family file, or of a result that holds one under ``family``."""
+def read_native(tree: Any, default_name: str) -> list[Offer]:
+    """The families of a parsed family file, or of a result that holds them under ``family`` or ``families``."""
     if isinstance(tree, Pairs):
         tree = next((v for k, v in tree if plain_key(k) == "family" and isinstance(v, Pairs)), tree)
-    given = keyed(tree, "a family file", list(_READERS))
+        if {"schema", "families"} <= {key for key, _ in tree}:
+            tree = Pairs([entry for entry in tree if entry[0] == "families"], tree)
+    shared = keyed(tree, "a family file", [*_READERS, "families"])
+    stem = scalar(shared.get("name", Text(default_name, tree.file)), "name")
+    if "families" not in shared:
+        return [Offer(Text(stem, tree.file), partial(_read, shared | {"name": stem}, tree))]
+    offers = []
+    for number, entry in enumerate(_entries(shared.pop("families")), 1):
+        own = keyed(entry, "a family", list(_READERS))
+        name = scalar(own.get("name", text_at(entry, f"{stem}_{number}")), "name")
+        offers.append(Offer(name, partial(_read, shared | own | {"name": name}, entry)))
+    return offers
+
+
+def _entries(families: Any) -> list[Any]:
+    """A list of families, or a mapping from their names."""
+    if not families:
+        raise error_at(families, "'families' is empty")
+    if not isinstance(families, Pairs):
+        return listed(families, "families")
+    for name, keys in families:
+        if not isinstance(keys, Pairs):
+            raise error_at(name, "each entry of families must start with '- ', or be a name with its keys below it")
+    return [Pairs([(text_at(name, "name"), name), *keys], name) for name, keys in families]
+
+
+def _read(given: dict[str, Any], entry: Pairs, build: Build) -> list[Family]:
     arguments = {key: _READERS[key](value, key) for key, value in given.items()}
-    arguments.setdefault("name", default_name)
     if "edges" in given:
         if "propagators" in given:
             raise error_at(given["edges"], "give either 'propagators' or 'edges', not both")
         from azurite.graphs.routing import family_from_graph
 
-        return family_from_graph(**arguments)
+        return [family_from_graph(**arguments)]
     if "legs" in given:
         raise error_at(given["legs"], "'legs' goes with 'edges'; beside 'propagators', use 'external_momenta'")
-    keyed(tree, "a family file", list(_READERS), required=("loop_momenta", "propagators"))
-    family = Family(**arguments)
-    if "top_sectors" not in given and len(top := family.top_sectors[0]) > cubic_lines(family):
-        message = (
-            f"all {len(top)} propagators are taken as lines, though a graph has at most {cubic_lines(family)}; "
-            "if some are numerators, give top_sectors or --sector"
-        )
-        family.notes = (Note(ASSUMED_TOP, message, top),)
-    return family
+    required = [key for key in ("loop_momenta", "propagators") if key not in given]
+    keyed(entry, "a family file", [*_READERS, "families"], required)
+    families = build(**arguments)
+    for family in families:
+        if "top_sectors" not in given and len(top := family.top_sectors[0]) > cubic_lines(family):
+            message = (
+                f"all {len(top)} propagators are taken as lines, though a graph has at most {cubic_lines(family)}; "
+                "if some are numerators, give top_sectors or --sector"
+            )
+            family.notes = (*family.notes, Note(ASSUMED_TOP, message, top))
+    return families
 
 
 def _rules(source: Any, what: str) -> Items[tuple[Text, Text]]:

@@ -5,12 +5,13 @@ from __future__ import annotations
 import re
 from collections.abc import Collection
 from fractions import Fraction
+from functools import partial
 from typing import Any
 
 from azurite.errors import Text, blame, shorten
 from azurite.expressions import syntax
 from azurite.family.family import Family
-from azurite.formats.choice import choose
+from azurite.formats.choice import Build, Offer
 from azurite.formats.kira.dimensions import is_homogeneous
 from azurite.formats.located import Items, Pairs, error_at, keyed, listed, pair, scalar, scalars, text_at
 from azurite.notes import Note
@@ -35,19 +36,19 @@ _FAMILY = (
 _IGNORED = ("permutation", "permutation_option", "magic_relations", "permutation_symmetries")
 
 
-def read_kira(families: Any, kinematics: Any, wanted: str | None) -> Family:
-    """One family, from the values of the keys ``integralfamilies`` and ``kinematics``."""
+def read_kira(families: Any, kinematics: Any) -> list[Offer]:
+    """The families, from the values of the keys ``integralfamilies`` and ``kinematics``."""
     entries = [
         keyed(entry, "a family", _FAMILY + _IGNORED, required=_FAMILY[:3])
         for entry in listed(families, "integralfamilies")
     ]
     if not entries:
         raise error_at(families, "'integralfamilies' is empty")
-    names = [scalar(entry["name"], "name") for entry in entries]
-    place = choose(names, wanted)
-    if names.count(names[place]) > 1:
-        raise error_at(names[place], f"two families are named '{shorten(names[place])}'")
-    given, shared = entries[place], keyed(kinematics, "kinematics", _KINEMATICS)
+    return [Offer(scalar(entry["name"], "name"), partial(_read, entry, kinematics)) for entry in entries]
+
+
+def _read(given: dict[str, Any], kinematics: Any, build: Build) -> list[Family]:
+    shared = keyed(kinematics, "kinematics", _KINEMATICS)
     if given.get("symbolic_ibp"):
         raise error_at(given["symbolic_ibp"], "symbolic_ibp is not supported: every index is an integer here")
 
@@ -56,8 +57,8 @@ def read_kira(families: Any, kinematics: Any, wanted: str | None) -> Family:
     momenta = {syntax.normalise(name) for name in (*loops, *legs)}
     conservation = _get(shared, "momentum_conservation")
     with blame(given["propagators"]):
-        family = Family(
-            name=names[place],
+        families = build(
+            name=given["name"],
             loop_momenta=loops,
             external_momenta=legs,
             conservation=[_scalar_pair(conservation, "[p4, -p1-p2-p3]")] if conservation else [],
@@ -67,7 +68,7 @@ def read_kira(families: Any, kinematics: Any, wanted: str | None) -> Family:
             cut=scalars(_get(given, "cut_propagators"), "cut_propagators"),
             zero_sectors=_sectors(given, "zero_sectors"),
         )
-    return _with_invariants(family, shared)
+    return [_with_invariants(family, shared) for family in families]
 
 
 def _get(mapping: dict[str, Any], key: str) -> Any:
@@ -156,5 +157,5 @@ def _with_invariants(family: Family, shared: dict[str, Any]) -> Family:
     if one in family.symbols and not (dimensions.get(one) and is_homogeneous(family, dimensions)):
         family = family.substitute({one: 1})
         notes.append(Note("set-to-one", f"{one} is set to 1, as in Kira, since it does more than fix a scale"))
-    family.notes = tuple(notes)
+    family.notes = (*family.notes, *notes)
     return family

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+from functools import partial
+
 from azurite.errors import InputError, Text
-from azurite.family.family import Family
-from azurite.formats.choice import choose
+from azurite.formats.choice import Offer
 from azurite.formats.wolfram.dialects import DIALECTS, missing, unify_letter_case
 from azurite.formats.wolfram.expansion import Expander
 from azurite.formats.wolfram.script import Script
@@ -15,8 +16,8 @@ _USES = ("Preparation", "FindAllMIs", "PrepareIBP", "CreateNewBasis")
 _AMFLOW_USES = ("SolveIntegrals", "SolveIntegralsGaugeLink", "BlackBoxReduce", "BlackBoxAMFlow")
 
 
-def read_wolfram(text: str, file: str, default_name: str, wanted: str | None) -> Family:
-    """A family that the script uses or leaves behind. Several go by their names, or else by number."""
+def read_wolfram(text: str, file: str, default_name: str) -> list[Offer]:
+    """The families that the script uses or leaves behind. Several go by their names, or else by number."""
     script = Script(text, file)
     unify_letter_case(script)
     stages = _stages(script)
@@ -25,9 +26,14 @@ def read_wolfram(text: str, file: str, default_name: str, wanted: str | None) ->
         has_loops = script.latest(dialect.loops, len(script.statements))
         raise missing(script, dialect.propagators if has_loops else dialect.loops)
     names = [stage.name() or default_name for stage in stages]
-    labels = names if len(set(names)) == len(names) else map(str, range(1, len(names) + 1))
-    place = choose([Text(label, file, stage.last_line) for stage, label in zip(stages, labels)], wanted)
-    return stages[place].family(names[place])
+    labels = names
+    if len(set(names)) < len(names):
+        labels = [str(number) for number in range(1, len(names) + 1)]
+        names = [f"{name}_{label}" for name, label in zip(names, labels)]
+    return [
+        Offer(Text(label, file, stage.last_line), partial(stage.families, name))
+        for stage, label, name in zip(stages, labels, names)
+    ]
 
 
 def _stages(script: Script) -> list[Stage]:

@@ -11,6 +11,7 @@ from azurite.errors import InputError, Text, blame
 from azurite.expressions import syntax
 from azurite.family.family import Family, cubic_lines, sample_point, with_sectors
 from azurite.family.indices import lines_text
+from azurite.formats.choice import Build
 from azurite.formats.located import Items, error_at, text_at
 from azurite.formats.wolfram.dialects import SAMPLE_POINTS, Dialect, missing
 from azurite.formats.wolfram.expansion import Expander, entries
@@ -75,7 +76,7 @@ class Stage:
                 return re.sub(r'\\(.)|"', r"\1", assignment.value[0].text)
         return ""
 
-    def family(self, name: str) -> Family:
+    def families(self, name: str, build: Build) -> list[Family]:
         """The family, with a note on each thing that had to be assumed."""
         dialect, parts = self.dialect, self.parts
         if parts["external_momenta"] and not self.script.latest(dialect.rules, self.time):
@@ -87,7 +88,7 @@ class Stage:
         family = with_sectors(family, tops, cut, self._read('AzuriteInfo["ZeroSectors"]', self._numbers))
         self._add_sample_point(family)
         family.notes = (*self.notes, *self._remarks(family))
-        return family
+        return [family]
 
     def _cut(self) -> Items[int]:
         size = len(self.place)
