@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
 from itertools import combinations
 
 from azurite.algebra import linear
@@ -13,6 +15,8 @@ from azurite.errors import InputError, blame, shorten
 from azurite.expressions.evaluation import Value
 from azurite.family.forms import Forms
 from azurite.family.kinematics import product_name
+
+_DEPENDENCE_ALLOWED = ContextVar("dependence_allowed", default=False)
 
 
 def to_row(forms: Forms, value: Value) -> list[Element]:
@@ -26,22 +30,44 @@ def to_row(forms: Forms, value: Value) -> list[Element]:
     return row
 
 
+@contextmanager
+def dependent_lines_allowed() -> Iterator[None]:
+    """Within this block a `Family` may have linearly dependent lines, whichever reader builds it.
+
+    Such a family can be renamed, specialised and given sectors, but nothing can be computed in it: it must go
+    through `azurite.family.partial_fractions.split_family`.
+    """
+    token = _DEPENDENCE_ALLOWED.set(True)
+    try:
+        yield
+    finally:
+        _DEPENDENCE_ALLOWED.reset(token)
+
+
+def dependences(forms: Forms) -> Iterator[tuple[int, list[tuple[Element, str]]]]:
+    """Each line that is a combination of earlier ones and a constant, with the terms of that combination."""
+    span, kept = linear.Span(forms.field), []
+    for line, row in enumerate(forms.rows, 1):
+        if span.add(row[:-1]):
+            kept.append(line)
+            continue
+        weights = span.express(row[:-1]) or []
+        constant = row[-1] - linear.inner(forms.field, weights, [forms.rows[i - 1][-1] for i in kept])
+        yield line, [*((weight, f"D{i}") for i, weight in zip(kept, weights)), (constant, "")]
+
+
 def require_independent(forms: Forms, sources: Sequence[object]) -> None:
     """Refuse denominators that obey a linear relation, and print the relation. ``forms`` are `Metered`."""
-    span = linear.Span(forms.field)
-    for line, (row, source) in enumerate(zip(forms.rows, sources), 1):
-        with blame(source):
-            if span.add(row[:-1]):
-                continue
-            if not any(row[:-1]):
+    for line, terms in dependences(forms):
+        with blame(source := sources[line - 1]):
+            if not any(forms.rows[line - 1][:-1]):
                 raise InputError(f"propagator {line}, {shorten(source)}, holds no loop momentum")
-            weights = span.express(row[:-1]) or []
-            constant = row[-1] - linear.inner(forms.field, weights, [other[-1] for other in forms.rows])
-            relation = combination_text([*((w.value, f"D{i}") for i, w in enumerate(weights, 1)), (constant.value, "")])
-            raise InputError(
-                f"the propagators are linearly dependent: D{line} = {shorten(relation, 200)}. "
-                "Apply partial fractions first, and give each resulting family on its own"
-            )
+            if not _DEPENDENCE_ALLOWED.get():
+                relation = combination_text((weight.value, name) for weight, name in terms)
+                raise InputError(
+                    f"the propagators are linearly dependent: D{line} = {shorten(relation, 200)}. If that is meant, "
+                    "`azurite masters --partial-fractions` splits them into independent families by partial fractions"
+                )
 
 
 def _simple_momenta(forms: Forms) -> Iterator[list[Element]]:

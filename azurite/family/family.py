@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import copy
+import re
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from typing import Any
 
 from azurite import limits
+from azurite.algebra import linear
 from azurite.algebra.rational_functions import Scalar, ScalarField
 from azurite.errors import InputError, blame, shorten
 from azurite.expressions import syntax
@@ -26,6 +28,7 @@ class Family:
 
     Expressions are strings or SymPy objects; they are parsed, never evaluated. Squared momenta are appended
     to ``propagators`` until every scalar product with a loop momentum is a combination of denominators.
+    With ``external_dimension``, masters are counted where the external momenta span at most so many dimensions.
 
     >>> family = Family(loop_momenta=["k", "l"], external_momenta=["p"], kinematics={"p^2": "s"},
     ...                 propagators=["k^2 - m^2", "l^2", "(k+l+p)^2"])
@@ -48,8 +51,10 @@ class Family:
         zero_sectors: Iterable[object] = (),
         numerics: Rules | None = None,
         name: str = "family",
+        external_dimension: int | str | None = None,
     ) -> None:
         self.name = str(name)
+        self.external_dimension = _parse_external_dimension(external_dimension)
         self.notes: tuple[Note, ...] = ()
         definition = Definition(loop_momenta, external_momenta, propagators, kinematics, conservation, None)
         self._listed = len(definition.sources)
@@ -91,7 +96,9 @@ class Family:
         entries = (entry.value for row in (*listed.gram, *rows) for entry in row if entry)
         self.symbols = tuple(sorted({name for entry in entries for name in entry.symbols()}))
         field = ScalarField(self.symbols)
-        self._forms = denominators.completed(listed).convert(
+        rank = len(linear.independent(meter, [row[:-1] for row in rows]))
+        appended = denominators.completed(listed).rows[rank:]
+        self._forms = Forms(meter, loops, listed.gram, [*rows, *appended]).convert(
             field, lambda entry: field.adopt(entry.value) if entry else field.zero
         )
         self.loop_momenta = tuple(definition.loops)
@@ -137,6 +144,7 @@ class Family:
             "cut": list(self.cut),
             "zero_sectors": [list(lines) for lines in self.zero_sectors],
             "numerics": {name: str(value) for name, value in self.numerics.items()},
+            "external_dimension": self.external_dimension,
         }
         return {
             "name": self.name,
@@ -155,7 +163,13 @@ class Family:
 
     def _meaning(self) -> tuple[object, ...]:
         forms = str((self._forms.gram, self._forms.rows))
-        return self.loop_momenta, self.external_momenta, forms, self.top_sectors, self.cut, self.zero_sectors
+        sectors = self.top_sectors, self.cut, self.zero_sectors
+        return self.loop_momenta, self.external_momenta, forms, sectors, self.external_dimension
+
+    def __copy__(self) -> Family:
+        other = object.__new__(type(self))
+        vars(other).update(vars(self))
+        return other
 
     def __reduce__(self) -> tuple[Any, ...]:
         state = {key: value for key, value in vars(self).items() if key != "_forms"}
@@ -174,6 +188,23 @@ class Family:
 
 def _rebuild(data: dict[str, Any]) -> Family:
     return Family(**data)
+
+
+def _parse_external_dimension(source: object) -> int | None:
+    if source is None:
+        return None
+    text = syntax.normalise(str(source)).strip().removesuffix(".0")
+    with blame(source):
+        if not re.fullmatch("0*[1-9][0-9]{0,5}", text):
+            raise InputError(f"external_dimension must be a positive integer, such as 4, not '{shorten(source)}'")
+    return int(text)
+
+
+def with_external_dimension(family: Family, dimension: object) -> Family:
+    """The same family with its external momenta in so many dimensions, or in any number for None."""
+    other = copy.copy(family)
+    other.external_dimension = _parse_external_dimension(dimension)
+    return other
 
 
 def sample_point(numerics: Rules | None, symbols: Sequence[str]) -> dict[str, Fraction]:
@@ -196,6 +227,22 @@ def with_sectors(family: Family, top_sectors: object, cut: object, zero_sectors:
     other = copy.copy(family)
     other._set_sectors(top_sectors, cut, zero_sectors)
     return other
+
+
+def with_propagators(family: Family, kept: Lines, top_sectors: Iterable[Lines], name: str) -> Family:
+    """The family of the propagators ``kept``, a complete set. Sectors are given in the old numbers."""
+    other, forms = copy.copy(family), family._forms
+    other.name, other.notes = name, ()
+    other.propagators = tuple(family.propagators[line - 1] for line in kept)
+    other._forms = Forms(forms.field, forms.loops, forms.gram, [forms.rows[line - 1] for line in kept])
+    other._listed = sum(line <= family._listed for line in kept)
+
+    def renumbered(sectors: Iterable[Lines]) -> list[list[int]]:
+        return [[kept.index(line) + 1 for line in lines] for lines in sectors if set(lines) <= set(kept)]
+
+    other._set_sectors(renumbered(top_sectors), renumbered([family.cut])[0], renumbered(family.zero_sectors))
+    # A symbol may have gone with the propagators that were left out.
+    return other.substitute({})
 
 
 def forms_of(family: Family) -> Forms:

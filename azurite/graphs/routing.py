@@ -46,6 +46,7 @@ def family_from_graph(
     numerics: Rules | None = None,
     conservation: Rules | None = None,
     name: str = "family",
+    external_dimension: int | str | None = None,
 ) -> Family:
     """The family of a connected graph in which every edge lies on a loop.
 
@@ -100,6 +101,7 @@ def family_from_graph(
             zero_sectors=zero_sectors,
             numerics=numerics,
             name=name,
+            external_dimension=external_dimension,
         )
 
 

@@ -104,7 +104,7 @@ def test_other_sectors_leave_the_original_alone():
         ({"kinematics": {"p^2": "s", "(2p)^2": "s"}}, r"contradicts the rules for p\^2"),
         ({"kinematics": {"p^2": "s", "l*p": 0}}, "holds a loop momentum"),
         ({"kinematics": {"p^2": "s", "q^2": 0}}, "if q is a momentum"),
-        ({"propagators": ["l^2", "l^2-m^2"]}, r"D2 = D1-m\^2\. Apply partial fractions"),
+        ({"propagators": ["l^2", "l^2-m^2"]}, r"D2 = D1-m\^2\. .*--partial-fractions"),
         ({"propagators": ["l^2", "(l+q)^2"]}, "if q is a momentum"),
         ({"propagators": ["l^2", "l*q"]}, "if q is a momentum"),
         ({"propagators": ["l^2", "l+p"]}, "square it"),
