@@ -10,6 +10,12 @@ SCHEMA = 1
 ASSUMED_TOP = "assumed-top-sector"
 """The code of a reader's note on the top sector, which no longer applies once a user names a sector."""
 
+STATED_TOP = "stated-top-sector"
+"""The same for a note that says where a file states its top sector."""
+
+STATED_POINT = "stated-point"
+"""A family with this note has ``numerics`` that are meant literally, and not as a sample of generic kinematics."""
+
 
 @dataclass(frozen=True)
 class Note:
