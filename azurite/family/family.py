@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import copy
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
+from types import MappingProxyType
 from typing import Any
 
 from azurite import limits
@@ -37,6 +38,9 @@ class Family:
     >>> family.expand("k*p")
     -m**2/2 - s/2 - z1/2 + z5/2
     """
+
+    known_as: Mapping[str, str] = MappingProxyType({})
+    """What the program whose file it was read from calls it: its name for ``kira``, its problem for ``fire``."""
 
     def __init__(
         self,
@@ -232,7 +236,7 @@ def with_sectors(family: Family, top_sectors: object, cut: object, zero_sectors:
 def with_propagators(family: Family, kept: Lines, top_sectors: Iterable[Lines], name: str) -> Family:
     """The family of the propagators ``kept``, a complete set. Sectors are given in the old numbers."""
     other, forms = copy.copy(family), family._forms
-    other.name, other.notes = name, ()
+    other.name, other.notes, other.known_as = name, (), {}
     other.propagators = tuple(family.propagators[line - 1] for line in kept)
     other._forms = Forms(forms.field, forms.loops, forms.gram, [forms.rows[line - 1] for line in kept])
     other._listed = sum(line <= family._listed for line in kept)

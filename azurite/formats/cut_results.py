@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from azurite.algebra.rational_functions import Scalar
-from azurite.cuts.results import Equation, OnCut, equations_of, master_names, operator_of, remarks_of
+from azurite.cuts.results import CONVENTION, Equation, OnCut, equations_of, operator_of, remarks_of
 from azurite.errors import InputError, shorten
 from azurite.family.family import momenta_of
-from azurite.formats.latex import LATEX_HEAD, aligned, latex_integral, latex_name, latex_scalar, latex_text
+from azurite.formats.latex import latex_expression
 from azurite.formats.names import renaming_record
 from azurite.formats.remarks import appended_remark
+from azurite.formats.typesetting import Fragment
 from azurite.formats.wolfram.text import (
     comment,
     integral_text,
@@ -57,39 +59,46 @@ def _mathematica(result: OnCut) -> list[str]:
     return [*map(comment, remarks), list_text(rules, one_a_line=True)]
 
 
-def _latex(result: OnCut) -> list[str]:
-    masters = list(map(latex_name, master_names(result)))
+_CONVENTION = (
+    r"Convention: each loop has the measure $\mathrm{d}^d l/(i\pi^{d/2})$, and the metric is $(+,-,\dots,-)$. "
+    r"For Euclidean momenta and $\mathrm{d}^d l/\pi^{d/2}$, multiply both matrices by $-1$ for each loop."
+)
 
-    def total(coefficients: Sequence[Scalar], terms: Sequence[str]) -> str:
-        parts = []
-        for coefficient, term in ((c, term) for c, term in zip(coefficients, terms) if c):
-            text, (number, factors) = latex_scalar(coefficient), coefficient.factors()
-            if number == 1 and len(factors) == 1 == factors[0][1] and len(coefficient.numerator) > 1:
-                text = f"({text})"
-            parts.append(f"{'' if text[0] == '-' else '+'}{text}\\,{term}")
-        return " \\\\\n    &\\quad ".join(parts).removeprefix("+") or "0"
+
+def _latex(result: OnCut) -> list[str]:
+    page = Fragment([result.family])
+    letter = page.letter("MJKBW")
+    masters = [f"{letter}_{{{place}}}" for place in range(1, len(result.masters) + 1)]
 
     def left(equation: Equation) -> str:
         if not (equation.variable or equation.shift):
-            return latex_integral(equation.integral)
+            return page.integral(equation.integral)
         name = masters[result.masters.index(equation.integral)]
-        return (
-            f"\\partial_{{{latex_name(equation.variable)}}} {name}"
-            if equation.variable
-            else f"{name}(d{equation.shift:+})"
-        )
+        if equation.variable:
+            return f"\\partial_{{{page.name(equation.variable)}}} {name}"
+        return f"{name}(d{equation.shift:+})"
 
-    rows = [f"{name} &= {latex_integral(master)}" for name, master in zip(masters, result.masters)]
-    rows += [f"{left(equation)} &= {total(equation.coefficients, masters)}" for equation in equations_of(result)]
+    # The remarks that hold formulas are typeset anew.
+    for remark in remarks_of(replace(result, values={})):
+        if CONVENTION in remark:
+            page.prose(_CONVENTION)
+        else:
+            page.text(f"{remark}.")
+    if result.values:
+        page.text("They are taken at")
+        page.equations((page.name(name), [latex_expression(str(value))]) for name, value in result.values.items())
+    page.denominators(result.family)
+    page.text("The masters are" if masters else "The sector has no masters.")
+    page.equations((name, [page.integral(master)]) for name, master in zip(masters, result.masters))
+    rows = [(left(equation), page.terms(zip(equation.coefficients, masters))) for equation in equations_of(result)]
     if operator := operator_of(result):
-        orders = range(1, len(operator[1]))
-        terms = [
-            masters[0],
-            *(f"\\partial_{{{latex_name(operator[0])}}}^{{{k}}} {masters[0]}" for k in orders),
-        ]
-        rows.append(f"0 &= {total(operator[1][::-1], terms[::-1])}")
-    remarks = [*remarks_of(result), *appended_remark(result.family)]
-    return [LATEX_HEAD, *(f"\\noindent {latex_text(remark)}.\\par" for remark in remarks), *aligned(rows)]
+        variable, coefficients = page.name(operator[0]), operator[1]
+        derivatives = [f"\\partial_{{{variable}}}^{{{k}}} {masters[0]}" for k in range(len(coefficients) - 1, 0, -1)]
+        rows.append(("0", page.terms(zip(coefficients[::-1], [*derivatives, masters[0]]))))
+    if rows:
+        page.text("The relations are")
+        page.equations(rows)
+    return page.lines()
 
 
 _WRITERS = {"mathematica": _mathematica, "latex": _latex}

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from azurite.family.family import Family
+from azurite.family.points import has_dependent_invariants
 from azurite.notes import Note
 
 
@@ -20,6 +21,15 @@ def appended_remark(family: Family, propagators: Sequence[str] = ()) -> list[str
     """A line for each appended numerator, spelt as in ``propagators`` if that is given."""
     texts = propagators or family.propagators
     return [f"propagator {line} is an appended numerator: {texts[line - 1]}" for line in family.appended]
+
+
+def external_dimension_notes(family: Family, program: str) -> list[Note]:
+    """What to tell the user if the family has an ``external_dimension`` that the program knows nothing of."""
+    message = (
+        f"{program} cannot honour external_dimension {family.external_dimension}: "
+        "it takes all invariants as independent, and may find more masters"
+    )
+    return [Note("external-dimension", message)] if has_dependent_invariants(family) else []
 
 
 def hash_comment(text: str) -> str:

@@ -14,6 +14,7 @@ from azurite.errors import InputError
 from azurite.formats.decoding import decode
 from azurite.formats.families import FORMATS, write_family
 from azurite.formats.loading import load_text
+from azurite.formats.wolfram.text import fire_problems
 
 NAMES = re.findall(r"\w+", "l k p q1 s m m_t mt I E D N d e Pi μ mu π ж no null y z1 c0 Kinematics Nothing mp2")
 
@@ -133,6 +134,57 @@ def test_neatibp_gets_a_generic_point_whatever_the_sample_point():
 def test_a_top_sector_that_kira_skips_is_pointed_out():
     family = Family(**sunrise("l^2", "q^2").to_dict() | {"top_sectors": [[1, 2], [2, 3, 4]]})
     assert [note.lines for note in write_family(family, "kira").notes] == [(1, 2)]
+
+
+def test_kira_keeps_its_own_symbols_for_denominators():
+    text, notes = write_family(sunrise("l^2-g0", "q^2-g12*g"), "kira")
+    assert {name for name, _ in yaml.safe_load(text)["kinematics"]["kinematic_invariants"]} == {"g", "g0v", "g12v", "s"}
+    assert "g0 as g0v" in notes[0].message
+
+
+def test_a_name_from_kira_stays_and_any_other_change_is_noted():
+    family = Family(loop_momenta=["l"], propagators=["l^2-m"], name="sun-1")
+    text, notes = write_family(family, "kira")
+    assert 'name: "sun_1"' in text
+    assert "sun-1 is written as sun_1" in notes[0].message
+    family.known_as = {"kira": "sun-1"}
+    text, notes = write_family(family, "kira")
+    assert ('name: "sun-1"' in text, notes) == (True, ())
+
+
+@pytest.mark.parametrize(
+    ("more", "product", "expected"),
+    [
+        ({}, "-(s+t)/2", ["k4", "-k1-k2-k3"]),
+        ({}, "(s+t)/2", ["k4", "-k1-k2+k3"]),
+        (
+            {"external_momenta": ["k1", "k2", "q", "k3"], "conservation": {"q": "k1+k2+k3"}},
+            "-(s+t)/2",
+            ["q", "k1+k2+k3"],
+        ),
+    ],
+)
+def test_kira_gets_the_last_leg(more, product, expected):
+    rules = {"k1^2": 0, "k2^2": 0, "k3^2": 0, "k1*k2": "s/2", "k1*k3": product}
+    rules["k2*k3"] = "t/2" if product.startswith("-") else "-t/2"
+    family = Family(
+        **{"loop_momenta": ["l"], "external_momenta": ["k1", "k2", "k3"], **more}, kinematics=rules, propagators=["l^2"]
+    )
+    written = yaml.safe_load(export(family, "kira"))["kinematics"]
+    assert (written["momentum_conservation"], written["incoming_momenta"][-1]) == (expected, expected[0])
+    assert read_back(family, "kira") == family
+
+
+def test_neatibp_is_told_to_leave_out_symmetries_on_a_cut():
+    assert "NeedSymmetry = False;" in export(case("phase_space"), "mathematica")
+    assert "NeedSymmetry" not in export(case("double_box"), "mathematica")
+
+
+def test_each_family_has_its_own_problem_number_for_fire():
+    families = [sunrise("l^2") for _ in range(4)]
+    for family, number in zip(families[1:], ("1", "4242", "4242")):
+        family.known_as = {"fire": number}
+    assert fire_problems(families) == [2, 1, 4242, 3]
 
 
 def test_an_unknown_format(bubble):

@@ -3,20 +3,24 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Sequence
+from itertools import chain, count, product
 from typing import NamedTuple
 
+from azurite.algebra import linear
 from azurite.algebra.linear import Vector
-from azurite.errors import InputError
+from azurite.algebra.rational_functions import Scalar
+from azurite.errors import InputError, shorten
 from azurite.family.denominators import momentum_text, row_text
-from azurite.family.family import Family, forms_of, momenta_of
+from azurite.family.family import Family, forms_of, momenta_of, removed_momenta
 from azurite.family.indices import Lines, lines_text
 from azurite.formats.kira.dimensions import is_homogeneous, mass_dimensions
-from azurite.formats.names import family_names, renamed, renaming_notes, renaming_record
-from azurite.formats.remarks import appended_remark, hash_comment
+from azurite.formats.names import family_names, renamed, renaming_notes, renaming_record, replace_names
+from azurite.formats.remarks import appended_remark, external_dimension_notes, hash_comment
 from azurite.notes import Note
 
 # The dimension, GiNaC's constants, YAML's null, and the symbols that Kira makes for itself.
-_RESERVED = re.compile(r"d|I|Pi|Euler|Catalan|(?i:null)|([abch]|bS|xKira)[0-9]+|token|place|holder")
+_RESERVED = re.compile(r"d|I|Pi|Euler|Catalan|(?i:null)|([abcgh]|bS|xKira)[0-9]+|token|place|holder")
 _SECTOR_BITS = 32
 
 
@@ -29,9 +33,22 @@ class KiraFiles(NamedTuple):
 
 
 def kira_name(family: Family) -> str:
-    """The name of a family as Kira's files have it."""
+    """The name of a family as Kira's files have it.
+
+    Kira takes whatever precedes the bracket of an integral, so a name from its own files stays. Any other becomes
+    one that the programs which read Kira's results can take too.
+    """
+    if family.known_as.get("kira") == family.name and re.fullmatch(r"[^\s\[\]#*\"\\]+", family.name):
+        return family.name
     name = re.sub("[^A-Za-z0-9_]+", "_", family.name).strip("_") or "family"
     return name if name[0].isalpha() and name not in ("Tuserweight", "BASISLC") else f"family_{name}"
+
+
+def kira_name_notes(family: Family) -> list[Note]:
+    """What to tell the user if `kira_name` is not the family's name."""
+    name = kira_name(family)
+    message = f"the family {shorten(family.name)} is written as {name} for Kira"
+    return [] if name == family.name else [Note("renamed", message)]
 
 
 def _is_momentum_name(name: str) -> bool:
@@ -57,7 +74,7 @@ def write_kira(family: Family) -> KiraFiles:
     families = [
         *map(hash_comment, [*appended_remark(family, safe.propagators), *renaming_record(names)]),
         "integralfamilies:",
-        f'  - name: "{kira_name(safe)}"',
+        f'  - name: "{kira_name(family)}"',
         f"    loop_momenta: [{_quoted(*safe.loop_momenta)}]",
         f"    top_level_sectors: [{sectors(safe.top_sectors)}]",
         *([f"    cut_propagators: {list(safe.cut)}"] if safe.cut else []),
@@ -72,11 +89,12 @@ def write_kira(family: Family) -> KiraFiles:
         for a in range(len(legs))
         for b in range(a, len(legs))
     ]
+    last = _last_leg(family, safe)
     kinematics = [
         "kinematics:",
-        f"  incoming_momenta: [{_quoted(*legs)}]",
+        f"  incoming_momenta: [{_quoted(*legs, *last[:1])}]",
         "  outgoing_momenta: []",
-        "  momentum_conservation: []",
+        f"  momentum_conservation: [{_quoted(*last)}]",
         f"  kinematic_invariants:{'' if invariants else ' []'}",
         *invariants,
         f"  scalarproduct_rules:{'' if rules else ' []'}",
@@ -84,8 +102,44 @@ def write_kira(family: Family) -> KiraFiles:
     ]
     if dimensions and not is_homogeneous(safe, dimensions):
         kinematics.append("  # These dimensions do not fit every term: do not use symbol_to_replace_by_one.")
-    notes = (*renaming_notes(names, "Kira"), *_dropped_sectors(safe.top_sectors))
+    notes = (
+        *renaming_notes(names, "Kira"),
+        *kira_name_notes(family),
+        *_dropped_sectors(safe.top_sectors),
+        *external_dimension_notes(family, "Kira"),
+    )
     return KiraFiles("\n".join(families) + "\n", "\n".join(kinematics) + "\n", notes)
+
+
+def _last_leg(family: Family, safe: Family) -> tuple[str, ...]:
+    """The name and the momentum of the leg that conservation fixes; nothing if there are fewer than three legs.
+
+    Kira looks for maps of the legs only if it has this leg. Where the family does not name it, it is the sum of
+    the others, with the signs that make it most like a leg: massless, or else with the mass of another leg.
+    """
+    forms, legs = forms_of(safe), safe.external_momenta
+    if len(legs) < 2:
+        return ()
+    taken = {*momenta_of(safe), *safe.symbols}
+    own = [*removed_momenta(family).items()]
+    liked = [*(name for name, _ in own[-1:]), f"{legs[-1].rstrip('0123456789')}{len(legs) + 1}"]
+    candidates = chain(liked, (f"p{number}" for number in count(len(legs) + 1)))
+    name = next(
+        name
+        for name in candidates
+        if _is_momentum_name(name) and taken.isdisjoint([name, *(k + name for k in safe.loop_momenta)])
+    )
+    if len(own) == 1 and own[0][1] != "0":
+        return name, replace_names(own[0][1], dict(zip(family.external_momenta, legs)))
+    masses = [row[place] for place, row in enumerate(forms.gram)]
+
+    def unlikeness(signs: Sequence[Scalar]) -> tuple[bool, bool, int]:
+        square = linear.inner(forms.field, signs, linear.combine(forms.field, signs, forms.gram))
+        return bool(square), square not in masses, len(square.numerator)
+
+    minus, plus = -forms.field.one, forms.field.one
+    signs = min(((minus, *rest) for rest in product((minus, plus), repeat=len(legs) - 1)), key=unlikeness)
+    return name, momentum_text(signs, legs)
 
 
 def _quoted(*entries: object) -> str:

@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
+from itertools import count
 
+from azurite.family.family import Family
 from azurite.formats.names import choose_names, replace_names
 
 # Built-in names start with a capital. The short ones are listed; any longer word might be one.
@@ -33,6 +35,13 @@ def mathematica_text(expression: object, names: Mapping[str, str]) -> str:
 def integral_text(integral: Sequence[int], head: str = "Int") -> str:
     """An integral, as in ``Int[1,1,0,-1]``."""
     return f"{head}[{','.join(map(str, integral))}]"
+
+
+def fire_problems(families: Sequence[Family]) -> list[int]:
+    """FIRE's number for each family: the one that it was read with, or else the first that is free."""
+    stated = [int(family.known_as.get("fire", 0)) for family in families]
+    free = (number for number in count(1) if number not in stated)
+    return [n if n and n not in stated[:place] else next(free) for place, n in enumerate(stated)]
 
 
 def list_text(entries: Iterable[object], one_a_line: bool = False) -> str:

@@ -8,13 +8,15 @@ from fractions import Fraction
 
 from azurite.family.family import Family
 from azurite.formats.names import family_names, renamed, renaming_notes, renaming_record
-from azurite.formats.remarks import Written, appended_remark
+from azurite.formats.remarks import Written, appended_remark, external_dimension_notes
 from azurite.formats.wolfram.text import comment, is_mathematica_name, list_text, string
 from azurite.notes import Note
 
 # The names that NeatIBP refuses in its input, and those that the file itself assigns.
 _RESERVED = (
     "[dijkmnxyzGL]|[zc][0-9]+|sp|ss|var|gen|cut|mp2|(FI|ZM)0*|varOrder|secNum|pshead|processes|sp2Scalar|"
+    "spanningCuts?|(bottom|top)Sectors|zeroLoopMomenta|numericPolynomialG|groupMomentum[UV]|inputParameters|"
+    "checkTimes|outputPathsWithUnfinishedIni|"
     "(?i:internal|external|loopmomenta|externalmomenta|propagators|kinematics|replacements|numerics|"
     "genericpoint|restrictions)"
 )
@@ -34,13 +36,15 @@ def write_wolfram(family: Family) -> Written:
         "GenericPoint": list_text(_rules(generic)),
         "GenericD": "{d -> 37/1009}",
         "CutIndices": safe.cut and list_text(safe.cut),
+        # NeatIBP stops at a cut unless this is off. It loads this file after its config.txt.
+        "NeedSymmetry": safe.cut and "False",
         'AzuriteInfo["Name"]': string(safe.name),
         'AzuriteInfo["TopSectors"]': list_text(map(list_text, safe.top_sectors)),
         'AzuriteInfo["ZeroSectors"]': safe.zero_sectors and list_text(map(list_text, safe.zero_sectors)),
     }
     remarks = [*appended_remark(family, safe.propagators), *renaming_record(names)]
     lines = [*map(comment, remarks), *(f"{name} = {value};" for name, value in parts.items() if value)]
-    notes = renaming_notes(names, "Mathematica or NeatIBP")
+    notes = [*renaming_notes(names, "Mathematica or NeatIBP"), *external_dimension_notes(family, "NeatIBP")]
     if safe.zero_sectors:
         notes.append(Note("zero-sectors", "zero_sectors is recorded in the file, but NeatIBP does not read it"))
     return Written("\n".join(lines) + "\n", tuple(notes))
