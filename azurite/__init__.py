@@ -26,8 +26,10 @@ if TYPE_CHECKING:
     from azurite.errors import SingularError as SingularError
     from azurite.errors import UnsettledError as UnsettledError
     from azurite.family.family import Family as Family
+    from azurite.family.partial_fractions import partial_fractions as partial_fractions
     from azurite.formats.exporting import export as export
     from azurite.formats.loading import load as load
+    from azurite.formats.loading import load_all as load_all
     from azurite.graphs.routing import family_from_graph as family_from_graph
     from azurite.representations.explicit import baikov as baikov
 
@@ -49,6 +51,8 @@ _HOMES = {
     "feynman_graph": "drawing.graph",
     "find_masters": "basis.search",
     "load": "formats.loading",
+    "load_all": "formats.loading",
+    "partial_fractions": "family.partial_fractions",
     "reduce_on_cut": "cuts.reduction",
     "sectors": "basis.sector_table",
     "symmetries": "basis.symmetries",

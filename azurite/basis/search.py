@@ -18,6 +18,7 @@ from azurite.execution.resources import Path, default_jobs, open_runner
 from azurite.execution.runner import Progress, Runner, logger
 from azurite.family.family import Family, notes_for, sector_lines, top_lines
 from azurite.family.indices import Lines, lines_text
+from azurite.family.notes import kinematic_notes
 from azurite.family.points import LARGEST_PRIME, parse_dimension
 from azurite.notes import Note
 from azurite.symmetry.normalisation import is_unimodular
@@ -29,6 +30,7 @@ def find_masters(
     lines: object = None,
     *,
     only_top: bool = False,
+    on_cuts: bool = False,
     symmetry: bool = True,
     global_symmetry: bool = True,
     basis: str = "numerators",
@@ -102,17 +104,17 @@ def analyze_sector(family: Family, lines: object = None, **options: Any) -> Basi
 
 def _plan(table: SectorTable, only_top: bool, global_symmetry: bool, runner: Runner) -> Sweeps:
     if only_top:
-        return Sweeps(table, {top.lines: top for top in table.shapes if not table.why_zero(top)}, runner)
+        return Sweeps(table, {top.lines: top for top in table.polynomials if not table.why_zero(top)}, runner)
     classes = table.classes(global_symmetry)
     count = len(classes.representatives)
     logger.info("%d non-zero sectors in %d classes", count + len(classes.mapped), count)
-    return Sweeps(table, classes.representatives, runner)
+    return Sweeps(table, {lines: found for (_, lines), found in classes.representatives.items()}, runner)
 
 
 def _general_notes(table: SectorTable, options: Options, outcomes: dict[Lines, SectorOutcome]) -> list[Note]:
     notes = [
         Note("zero-sector", f"sector {lines_text(top.lines)} {reason}, so it has no masters", top.lines)
-        for top in table.shapes
+        for top in table.polynomials
         if (reason := table.why_zero(top))
     ]
     forms = table.forms
@@ -123,12 +125,7 @@ def _general_notes(table: SectorTable, options: Options, outcomes: dict[Lines, S
             "If some of them are numerators, leave those out of the sector"
         )
         notes.append(Note("not-a-graph", message, odd[0]))
-    if options.method == "baikov" and not forms.has_regular_gram:
-        message = (
-            "the Gram determinant of the external momenta vanishes, so the family has no Baikov representation. "
-            "Each sector was counted in that of its merged legs, with an auxiliary leg where they need one"
-        )
-        notes.append(Note("zero-gram", message))
+    notes += kinematic_notes(table.family, options.numeric)
     if degenerate := [lines for lines, outcome in outcomes.items() if not outcome.isolated]:
         message = (
             f"the critical points of {crosschecks.name_sectors(degenerate)} are not isolated. That is common, and "

@@ -2,23 +2,28 @@
 
 from __future__ import annotations
 
+import contextlib
 import random
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations
 from typing import Any
 
-from azurite.algebra.fields import NumberField
+from azurite.algebra.fields import Element, NumberField
+from azurite.errors import InputError
 from azurite.family.family import Family, forms_of, top_lines
+from azurite.family.forms import Forms
 from azurite.family.indices import Lines, lines_text
-from azurite.family.points import LARGEST_PRIME, random_forms
+from azurite.family.points import LARGEST_PRIME, constrained, random_element
 from azurite.markup import html_table
 from azurite.notes import SCHEMA
 from azurite.representations.lee_pomeransky import lee_pomeransky
-from azurite.symmetry.classes import Classes, classify, nonzero_sectors
+from azurite.symmetry.classes import Classes
 from azurite.symmetry.normalisation import line_scales
 from azurite.symmetry.sector_polynomials import SectorPolynomial
+
+_ATTEMPTS = 20
 
 
 def largest_first(lines: Lines) -> tuple[int, Lines]:
@@ -27,7 +32,7 @@ def largest_first(lines: Lines) -> tuple[int, Lines]:
 
 
 class SectorTable:
-    """Some top sectors of a family with normalised denominators, and their polynomials G.
+    """Some top sectors of a family, with normalised denominators and the polynomial G of each.
 
     Whatever point the masters are counted at, the topology is decided at a random one modulo a large prime,
     where no two values coincide by accident.
@@ -38,18 +43,35 @@ class SectorTable:
         self.tops = top_lines(family, lines)
         self.lines = tuple(sorted({line for top in self.tops for line in top}))
         written = forms_of(family)
-        self.forms = written.scaled(line_scales(written, self.lines))
-        field = NumberField(LARGEST_PRIME)
-        generic = random_forms(self.forms, field, random.Random("topology"))
-        self.shapes = []
-        for top in self.tops:
-            ring, polynomial = lee_pomeransky(generic, top)
-            terms = {exponents: int(c) for exponents, c in ring.terms(polynomial).items()}
-            self.shapes.append(SectorPolynomial.of(top, terms, dict.fromkeys(family.cut, 1)))
+        self.scales = line_scales(written, self.lines)
+        self.forms = written.scaled(self.scales)
+
+    def at(self, field: NumberField, values: Mapping[str, Element]) -> Forms:
+        """The normalised denominators at a random point."""
+        try:
+            return self.forms.convert(field, lambda entry: entry.at(field, values) if entry else field.zero)
+        except ZeroDivisionError:
+            raise InputError(f"the family {self.family.name} is singular modulo the prime {field.prime}") from None
+
+    def polynomials_at(self, values: Mapping[str, Element]) -> list[SectorPolynomial]:
+        """G of each top sector, at a point of `topology_values`."""
+        forms, marks = self.at(NumberField(LARGEST_PRIME), values), dict.fromkeys(self.family.cut, 1)
+        terms = (lee_pomeransky(forms, top)[1].terms() for top in self.tops)
+        return [SectorPolynomial.of(top, {e: int(c) for e, c in own}, marks) for top, own in zip(self.tops, terms)]
+
+    @cached_property
+    def polynomials(self) -> list[SectorPolynomial]:
+        """G of each top sector."""
+        return self.polynomials_at(topology_values([self.family]))
+
+    @property
+    def shapes(self) -> list[SectorPolynomial]:
+        """The same as `polynomials`."""
+        return self.polynomials
 
     def classes(self, by_symmetry: bool = True) -> Classes:
-        """All subsectors."""
-        return classify(nonzero_sectors(self.shapes, self.family.cut), self.family.zero_sectors, by_symmetry)
+        """The classes of all subsectors."""
+        return joint_classes([self], by_symmetry)
 
     def why_zero(self, top: SectorPolynomial) -> str | None:
         """The reason that a top sector vanishes, as the end of a sentence, or None if it does not."""
@@ -58,6 +80,28 @@ class SectorTable:
         if top.lines in self.family.zero_sectors:
             return "is listed under zero_sectors"
         return "is scaleless" if top.is_scaleless() else None
+
+
+def generic_values(families: Sequence[Family], field: NumberField, rng: random.Random) -> dict[str, Element]:
+    """A random value for each symbol of some families, which is the same in all of them."""
+    symbols = sorted({name for family in families for name in family.symbols})
+    for _ in range(_ATTEMPTS):
+        with contextlib.suppress(ZeroDivisionError):
+            return constrained({name: random_element(field, rng) for name in symbols}, families, field, rng)
+    raise InputError(f"the kinematics are singular modulo the prime {field.prime}")
+
+
+def topology_values(families: Sequence[Family]) -> dict[str, Element]:
+    """The point at which sectors are compared."""
+    return generic_values(families, NumberField(LARGEST_PRIME), random.Random("topology"))
+
+
+def joint_classes(tables: Sequence[SectorTable], by_symmetry: bool = True) -> Classes:
+    """The classes of the sectors of several families. Equal symbols are equal quantities."""
+    classes, values = Classes(by_symmetry), topology_values([table.family for table in tables])
+    for table in tables:
+        classes.add(table.polynomials_at(values), set(table.family.zero_sectors))
+    return classes
 
 
 @dataclass(frozen=True)
@@ -130,5 +174,7 @@ def sectors(family: Family, lines: object = None, *, symmetry: bool = True) -> S
     """
     table = SectorTable(family, lines)
     classes = table.classes(symmetry)
-    mapped = {lines: classes.mapped[lines][0] for lines in sorted(classes.mapped, key=largest_first)}
-    return Sectors(family, table.tops, tuple(sorted(classes.representatives, key=largest_first)), mapped)
+    images = classes.mapped
+    representatives = sorted((sector.lines for sector in classes.representatives), key=largest_first)
+    mapped = {lines: images[lines][0] for lines in sorted(images, key=largest_first)}
+    return Sectors(family, table.tops, tuple(representatives), mapped)

@@ -23,7 +23,7 @@ def point_of(table: SectorTable, options: Options) -> Point:
     field, rng = NumberField(options.prime), random.Random(f"point {options.seed} {options.prime}")
     dimension = random_element(field, rng) + field(Fraction(1, 37))
     if not options.numeric:
-        forms = random_forms(table.forms, field, rng)
+        forms = random_forms(table.forms, field, rng, table.family)
     else:
         values = sample_values(table.family)
         try:
@@ -36,22 +36,22 @@ def point_of(table: SectorTable, options: Options) -> Point:
 class Sweeps:
     """The sectors to settle. Those with the largest G start first, as they tend to take longest."""
 
-    def __init__(self, table: SectorTable, shapes: Mapping[Lines, SectorPolynomial], runner: Runner) -> None:
+    def __init__(self, table: SectorTable, polynomials: Mapping[Lines, SectorPolynomial], runner: Runner) -> None:
         self.table = table
-        self.shapes = shapes
+        self.polynomials = polynomials
         self._runner = runner
         self._symmetries: dict[Lines, tuple[Lines, ...]] = {}
 
     def _generators(self, lines: Lines) -> tuple[Lines, ...]:
         if lines not in self._symmetries:
-            generators = automorphisms(self.shapes[lines])
+            generators = automorphisms(self.polynomials[lines])
             self._symmetries[lines] = tuple(tuple(g[line] for line in lines) for g in generators)
         return self._symmetries[lines]
 
     def run(self, options: Options, chosen: Iterable[Lines] | None = None) -> dict[Lines, SectorOutcome]:
         """Settle the ``chosen`` sectors, by default all."""
         point = point_of(self.table, options)
-        order = sorted(self.shapes if chosen is None else chosen, key=lambda s: -len(self.shapes[s].terms))
+        order = sorted(self.polynomials if chosen is None else chosen, key=lambda s: -len(self.polynomials[s]))
         settings = options.basis, options.method, options.degrees, options.dimension, options.second_opinion
         jobs = [SectorJob(point, s, self._generators(s) if options.symmetry else (), *settings) for s in order]
         return dict(zip(order, self._runner.run(jobs)))

@@ -49,6 +49,11 @@ def add_command(
         parser.add_argument(
             "--set", metavar="NAME=VALUE", action="append", default=[], help="specialise a symbol, as in m=0"
         )
+        parser.add_argument(
+            "--external-dimension",
+            metavar="N",
+            help="the external momenta span at most N dimensions, as 4 for six legs",
+        )
     parser.add_argument("--singular", metavar="PATH", help="the Singular binary to use")
     parser.add_argument("--format", choices=formats, help=f"default: by the suffix of -o, or {formats[0]}")
     parser.add_argument("-o", "--output", metavar="FILE", help="write the result to this file")
@@ -57,7 +62,7 @@ def add_command(
 
 def load_family(arguments: argparse.Namespace) -> Family:
     """Read FILE, apply ``--set``, and print the reader's notes. It fails early if ``-o`` would fail late."""
-    from azurite.family.family import notes_for
+    from azurite.family.family import notes_for, with_external_dimension
     from azurite.formats.loading import load
 
     chosen_format(arguments)
@@ -65,6 +70,8 @@ def load_family(arguments: argparse.Namespace) -> Family:
     family = load(arguments.file, family=arguments.family)
     if arguments.set:
         family = family.substitute([_setting(text) for entry in arguments.set for text in entry.split(",")])
+    if arguments.external_dimension is not None:
+        family = with_external_dimension(family, arguments.external_dimension)
     family.notes = notes_for(family, arguments.sector)
     show_notes(family.notes)
     return family

@@ -1,52 +1,132 @@
-"""Sorting the subsectors of some top sectors into zero sectors and classes of equal ones."""
+"""Sorting the sectors of one or several families into zero sectors and classes of equal ones.
+
+If two sectors are equal, so are their subsectors. Polynomials are therefore compared only below the first sector
+found of each class, and everything else follows by composing permutations. The work grows with the number of
+classes, and a family that repeats an earlier one costs a single comparison.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Collection, Hashable, Iterable
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from azurite.family.indices import Lines
 from azurite.symmetry.sector_polynomials import Permutation, SectorPolynomial, equivalence
 
 
-@dataclass
+class Sector(NamedTuple):
+    """Some lines of the family at a position in a list."""
+
+    family: int
+    lines: Lines
+
+
+@dataclass(eq=False)
+class _Class:
+    """The first sector found of a class, and what it becomes without each line, unless that is zero."""
+
+    first: SectorPolynomial
+    is_zero: bool
+    below: dict[int, _Placed] = field(default_factory=dict)
+
+
+_Placed = tuple[_Class, Permutation]
+"""The class of a sector, and the renaming of its lines to those of the first sector of the class."""
+
+
 class Classes:
-    """The non-zero sectors. A representative is the lexicographically smallest sector of its class."""
+    """The classes of the non-zero sectors of the families added so far.
 
-    representatives: dict[Lines, SectorPolynomial] = field(default_factory=dict)
-    mapped: dict[Lines, tuple[Lines, Permutation]] = field(default_factory=dict)
+    The representative of a class lies in the first family that has it, and is the lexicographically smallest
+    there. Unless ``by_symmetry``, each sector is a class of its own.
+
+    >>> massive_bubble = {(1, 0): 1, (0, 1): 1, (2, 0): 5, (1, 1): 7, (0, 2): 5}
+    >>> classes = Classes()
+    >>> classes.add([SectorPolynomial.of((1, 2), massive_bubble, {})])
+    >>> classes.add([SectorPolynomial.of((4,), {(1,): 1, (2,): 5}, {})])
+    >>> [sector.lines for sector in classes.representatives], classes.members(1)
+    ([(1,), (1, 2)], {(4,): (Sector(family=0, lines=(1,)), {4: 1})})
+    """
+
+    def __init__(self, by_symmetry: bool = True) -> None:
+        self.representatives: dict[Sector, SectorPolynomial] = {}
+        self._by_symmetry = by_symmetry
+        self._known: dict[Hashable, list[_Class]] = {}
+        self._named: dict[_Class, tuple[Sector, Permutation]] = {}
+        self._exhausted: set[_Class] = set()
+        self._families: list[tuple[list[_Placed], Collection[Lines]]] = []
+        self._members: dict[int, dict[Lines, tuple[Sector, Permutation]]] = {}
+
+    def add(self, tops: Collection[SectorPolynomial], excluded: Collection[Lines] = ()) -> None:
+        """Add a family by its top sectors. Sectors that are ``excluded`` or lack a marked line count as zero."""
+        family, seen = len(self._families), dict[Lines, _Placed]()
+        placed = [self._place(top, top.lines, seen) for top in tops if set(top.marks) <= set(top.lines)]
+        roots = [root for root in placed if not root[0].is_zero]
+        self._families.append((roots, excluded))
+        sectors = _walk(roots, self._exhausted)
+        for lines in sorted(set(sectors).difference(excluded)):
+            found, permutation = sectors[lines]
+            if found not in self._named or not self._by_symmetry:
+                self._named[found] = Sector(family, lines), {image: line for line, image in permutation.items()}
+                top = next(top for top in tops if set(lines) <= set(top.lines))
+                self.representatives[Sector(family, lines)] = top.restricted(lines)
+        if self._by_symmetry and not excluded:
+            self._exhausted.update(found for found, _ in sectors.values())
+
+    def _place(self, parent: SectorPolynomial, lines: Lines, seen: dict[Lines, _Placed]) -> _Placed:
+        """Find the class of a subsector, or open a new one. No subsector of a scaleless sector is tested."""
+        if lines in seen:
+            return seen[lines]
+        polynomial = parent.restricted(lines)
+        candidates = self._known.setdefault(polynomial.fingerprint, [])
+        for known in candidates:
+            if permutation := equivalence(polynomial, known.first):
+                return seen.setdefault(lines, (known, permutation))
+        new = _Class(polynomial, polynomial.is_scaleless())
+        candidates.append(new)
+        for line in () if new.is_zero or len(lines) == 1 else reversed(lines):
+            if line not in polynomial.marks:
+                child = self._place(polynomial, tuple(other for other in lines if other != line), seen)
+                if not child[0].is_zero:
+                    new.below[line] = child
+        return seen.setdefault(lines, (new, {line: line for line in lines}))
+
+    def members(self, family: int) -> dict[Lines, tuple[Sector, Permutation]]:
+        """For every non-zero sector of a family, its representative and the image of each line there."""
+        if family not in self._members:
+            roots, excluded = self._families[family]
+            members = self._members[family] = {}
+            for lines, (found, permutation) in sorted(_walk(roots, ()).items()):
+                if Sector(family, lines) in self.representatives:
+                    members[lines] = Sector(family, lines), {line: line for line in lines}
+                elif lines not in excluded:
+                    representative, onward = self._named[found]
+                    members[lines] = representative, {line: onward[permutation[line]] for line in lines}
+        return self._members[family]
+
+    @property
+    def mapped(self) -> dict[Lines, tuple[Lines, Permutation]]:
+        """The sectors of the first family that are no representatives, with the lines of theirs."""
+        return {lines: (to.lines, images) for lines, (to, images) in self.members(0).items() if to.lines != lines}
 
 
-def nonzero_sectors(tops: Iterable[SectorPolynomial], cut: Lines) -> dict[Lines, SectorPolynomial]:
-    """Walk down a line at a time. Every subsector of a scaleless sector is scaleless, and is never tested."""
-    pending = {top.lines: top for top in tops if set(cut) <= set(top.lines)}
-    found: dict[Lines, SectorPolynomial] = {}
-    zero: set[Lines] = set()
-    for size in range(max(map(len, pending), default=0), 0, -1):
-        for lines in [lines for lines in pending if len(lines) == size]:
-            parent = pending.pop(lines)
-            children = [lines[:i] + lines[i + 1 :] for i, line in enumerate(lines) if line not in cut]
-            if lines in zero or (shape := parent.restricted(lines)).is_scaleless():
-                zero.update(children)
-                pending.update({child: parent for child in children if child not in pending})
-            else:
-                found[lines] = shape
-                pending.update(dict.fromkeys(children, shape))
-    return found
+def _walk(roots: Iterable[_Placed], skipped: Collection[_Class]) -> dict[Lines, _Placed]:
+    """All non-zero subsectors, without entering the ``skipped`` classes."""
+    sectors = {tuple(root[1]): root for root in roots if root[0] not in skipped}
+    queue = list(sectors)
+    for lines in queue:
+        found, permutation = sectors[lines]
+        for place, line in enumerate(lines):
+            child, below = lines[:place] + lines[place + 1 :], found.below.get(permutation[line])
+            if below and child not in sectors and below[0] not in skipped:
+                sectors[child] = below[0], {other: below[1][permutation[other]] for other in child}
+                queue.append(child)
+    return sectors
 
 
-def classify(shapes: dict[Lines, SectorPolynomial], excluded: Collection[Lines], by_symmetry: bool) -> Classes:
-    """Group the sectors that are not ``excluded``; without symmetry, each is a class of its own."""
-    classes = Classes()
-    buckets: dict[Hashable, list[SectorPolynomial]] = {}
-    for lines in sorted(set(shapes).difference(excluded)):
-        shape = shapes[lines]
-        bucket = buckets.setdefault(shape.fingerprint, []) if by_symmetry else []
-        for known in bucket:
-            if permutation := equivalence(shape, known):
-                classes.mapped[lines] = known.lines, permutation
-                break
-        else:
-            bucket.append(shape)
-            classes.representatives[lines] = shape
-    return classes
+def nonzero_sectors(tops: Collection[SectorPolynomial], cut: Lines) -> dict[Lines, SectorPolynomial]:
+    """The polynomial of each subsector that holds the ``cut`` lines and is not scaleless."""
+    classes = Classes(by_symmetry=False)
+    classes.add(tops)
+    return {lines: found for (_, lines), found in classes.representatives.items() if set(cut) <= set(lines)}

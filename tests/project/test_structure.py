@@ -16,7 +16,7 @@ PUBLIC = {
     "AzuriteWarning": None,
     "Basis": None,
     "Family": "loop_momenta propagators external_momenta kinematics conservation top_sectors cut zero_sectors "
-    "numerics name",
+    "numerics name external_dimension",
     "InputError": None,
     "SingularError": None,
     "UnsettledError": None,
@@ -27,11 +27,13 @@ PUBLIC = {
     "draw": "subject path labels",
     "export": "source format",
     "family_from_graph": "edges legs kinematics loop_momenta external_momenta top_sectors cut zero_sectors numerics "
-    "conservation name",
+    "conservation name external_dimension",
     "feynman_graph": "family lines",
-    "find_masters": "family lines only_top symmetry global_symmetry basis method prime dimension numeric "
+    "find_masters": "family lines only_top on_cuts symmetry global_symmetry basis method prime dimension numeric "
     "working_power highest_power seed verify jobs executor checkpoint timeout singular keep_scripts progress",
     "load": "path family",
+    "load_all": "paths family partial_fractions",
+    "partial_fractions": "arguments",
     "reduce_on_cut": f"family integrals lines rank {ON_CUT}",
     "sectors": "family lines symmetry",
     "symmetries": "family lines",

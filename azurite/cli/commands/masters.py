@@ -9,7 +9,7 @@ from azurite.cli.arguments import add_command, load_family
 from azurite.cli.output import check_writable, chosen_format, emit, json_text, show_notes
 
 _PASSED_ON = (
-    "only_top", "symmetry", "global_symmetry", "basis", "method", "prime", "dimension", "numeric",
+    "only_top", "on_cuts", "symmetry", "global_symmetry", "basis", "method", "prime", "dimension", "numeric",
     "working_power", "highest_power", "seed", "verify", "jobs", "checkpoint", "timeout", "singular", "keep_scripts",
 )  # fmt: skip
 
@@ -33,6 +33,7 @@ def register(commands: Any) -> None:
     add("--labels", choices=("none", "lines", "momenta"), default="none", help="what to write on drawn lines")
     add = parser.add_argument_group("which basis").add_argument
     add("--only-top", action="store_true", help="this sector's masters, without its subsectors")
+    add("--on-cuts", action="store_true", help="the masters of each maximal cut, with no relations between sectors")
     add("--basis", choices=("numerators", "dots"), help="numerators (default), or raised propagators")
     add("--no-symmetry", dest="symmetry", action="store_false", help="integration by parts alone")
     add(
