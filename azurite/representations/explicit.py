@@ -11,6 +11,7 @@ from azurite.algebra.fields import Polynomial, Ring
 from azurite.algebra.rational_functions import Scalar
 from azurite.family.family import Family, field_with, forms_of, top_lines
 from azurite.family.indices import Lines, lines_text
+from azurite.family.points import has_dependent_invariants
 from azurite.notes import SCHEMA, Note
 from azurite.representations.baikov import baikov_polynomial, dimension_offset
 from azurite.representations.factors import connected_parts
@@ -103,6 +104,12 @@ class Baikov:
     @property
     def notes(self) -> tuple[Note, ...]:
         """Why the polynomial is missing or zero, if it is."""
+        if has_dependent_invariants(self.family):
+            message = (
+                f"external_dimension {self.family.external_dimension} makes the Gram determinant vanish, and there is "
+                "no Baikov representation then. This one is for independent invariants; U and F still hold"
+            )
+            return (Note("zero-gram", message),)
         if not self._gram:
             message = "the Gram determinant of the external momenta vanishes, so there is no Baikov representation"
             return (Note("zero-gram", f"{message}; U and F still hold"),)

@@ -17,7 +17,8 @@ class Factor:
     """Lines that share loop momenta, as a small family of their own.
 
     ``forms`` lists the lines and then a complete set of numerators. ``momenta`` are its loop and external
-    momenta, written in those of the whole family.
+    momenta, written in those of the whole family. The loop momenta are those of its first lines, and the numerators
+    are bare scalar products, which keeps the identities sparse.
     """
 
     lines: Lines
@@ -86,9 +87,10 @@ def _factor(forms: Forms, lines: Lines) -> Factor:
     for a, b in frame.products:
         products.add(forms.dot(momenta[a], momenta[b]))
     products.add(linear.unit(field, len(forms.products) + 1, len(forms.products)))
-    order = [*lines, *(line for line in range(1, len(forms.rows) + 1) if line not in lines)]
-    rows = [row for line in order if (row := products.express(forms.rows[line - 1])) is not None]
-    return Factor(lines, completed(Forms(field, frame.loops, frame.gram, rows)), momenta)
+    rows = [products.express(forms.rows[line - 1]) or [] for line in lines]
+    bare = sorted(frame.products, key=lambda pair: pair[1] < frame.loops)
+    numerators = [linear.unit(field, len(frame.products) + 1, frame.products[pair]) for pair in bare]
+    return Factor(lines, completed(Forms(field, frame.loops, frame.gram, rows), numerators), momenta)
 
 
 def _gram(forms: Forms, legs: Matrix) -> list[list[Element]]:

@@ -12,6 +12,33 @@ from azurite.algebra.operators import Operators
 from azurite.family.forms import Forms
 from azurite.representations.baikov import scalar_products
 
+PlainOperator = dict[tuple[int, int], Element]
+"""The coefficient of z_j ∂/∂z_i under (i, j). The position after the last denominator stands for 1 in either place."""
+
+
+def plain_operators(forms: Forms, dimension: Element) -> list[PlainOperator]:
+    """The total derivatives ∂/∂l_a · q_b, halved, as they act on an integrand Π z_i^(-a_i) (Chetyrkin and Tkachov).
+
+    Each is d δ_ab/2 + Σ_i (q_b·∂z_i/∂l_a)/2 ∂/∂z_i, and the scalar products in it are linear in the z_j.
+
+    >>> from azurite.algebra.fields import NumberField
+    >>> field = NumberField(0)
+    >>> tadpole = Forms(field, 1, [], [[field(1), field(-5)]])  # z = l² - 5
+    >>> plain_operators(tadpole, field(3))  # (z + 5) ∂/∂z + 3/2
+    [{(0, 0): 1, (0, 1): 5, (1, 1): 3/2}]
+    """
+    one, found = len(forms.rows), []
+    products = [[[(j, y) for j, y in enumerate(row) if y] for row in rows] for rows in forms.expansions]
+    for a in range(forms.loops):
+        flows = [(i, c, x) for i, gradient in enumerate(forms.gradients) for c, x in enumerate(gradient[a]) if x]
+        for b in range(forms.size):
+            terms: PlainOperator = {}
+            for i, c, x in flows:
+                for j, y in products[c][b]:
+                    terms[i, j] = terms[i, j] + x * y if (i, j) in terms else x * y
+            found.append({key: c for key, c in terms.items() if c} | ({(one, one): dimension / 2} if a == b else {}))
+    return found
+
 
 def polynomial_operators(ring: Ring, polynomial: Polynomial, exponent: Element) -> Operators:
     """The total derivatives of f^γ that keep γ: a·∇f + b f = 0 gives ∇·a - γ b = 0."""

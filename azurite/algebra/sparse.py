@@ -1,0 +1,163 @@
+"""Sparse Gaussian elimination modulo a prime below 2^30: the one solver of identities.
+
+A row is the relation Σ coefficient × column = 0, and its largest column is its *pivot*. So a caller numbers its
+unknowns from the simplest up, and the relations express complicated ones by simpler ones.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+
+from azurite.algebra.compiled import Buffer, InnerLoop, buffer, count_steps, steps_left, zeros
+
+Heartbeat = Callable[[], object]
+"""Called now and then during long work: it may show progress, or raise to stop the work."""
+
+_STEPS_PER_BEAT = 50_000_000
+_POSITIVE = 0x7FFFFFFF
+"""A mask that changes no index. It shows the compiler that none is negative, which halves the time."""
+
+
+@dataclass(frozen=True)
+class Rows:
+    """Row k has ``columns[starts[k]:starts[k + 1]]``, with those ``values``. Entries of equal columns add up."""
+
+    starts: Buffer
+    columns: Buffer
+    values: Buffer
+
+    @classmethod
+    def of(cls, rows: Iterable[Mapping[int, int]]) -> Rows:
+        """From residues by column."""
+        found = cls(buffer([0]), buffer(), buffer())
+        for row in rows:
+            found.columns.extend(row)
+            found.values.extend(row.values())
+            found.starts.append(len(found.columns))
+        return found
+
+    def __len__(self) -> int:
+        return len(self.starts) - 1
+
+
+class Echelon:
+    """Relations among ``size`` unknowns, at most one for each pivot.
+
+    A new row is spread out in a dense array and scanned from its largest column down. Each pivot that it meets is
+    removed by subtracting that pivot's relation. What is left, if anything, is a new relation. A row whose own
+    pivot is new is kept as it is, since it is short. It is quickest to add rows with small pivots first.
+    ``work`` counts the steps, as a measure of cost that no clock enters.
+
+    >>> system = Echelon(3, prime=7)
+    >>> system.add(Rows.of([{1: 1, 0: 5}, {2: 1, 1: 4}, {2: 1, 0: 1}]))  # The third follows from the others.
+    [1, 2, None]
+    >>> system.reduce([{2: 1}])
+    [{0: 6}]
+    """
+
+    def __init__(self, size: int, prime: int, heartbeat: Heartbeat = lambda: None) -> None:
+        self.size, self.prime, self.work = size, prime, 0
+        self._heartbeat = heartbeat
+        # The relation of pivot c, less its leading 1, is entries first[c] to last[c]; first[c] is 0 if there is none.
+        self._first, self._last = zeros(size), zeros(size)
+        self._columns, self._values, self._used = zeros(4 * size + 64), zeros(4 * size + 64), 1
+        self._dense = zeros(size + 8, "q")
+        self._marks = zeros(size // 8 + 16), zeros(size // 128 + 1)
+
+    def is_pivot(self, column: int) -> bool:
+        """Whether a relation expresses this unknown by smaller ones."""
+        return bool(self._first[column])
+
+    @property
+    def entries(self) -> int:
+        """How many entries the relations hold, at 8 bytes each."""
+        return self._used
+
+    def add(self, rows: Rows, order: Sequence[int] | None = None, limit: int | None = None) -> list[int | None]:
+        """Add rows, or those in ``order``, and give the pivot of each: None if it follows from the earlier ones.
+
+        Once ``work`` has passed the ``limit`` no more are added, and the list is shorter.
+        """
+        places = self._run(rows, buffer(range(len(rows)) if order is None else order), True, limit)
+        return [place - 1 if place else None for place in places]
+
+    def reduce(self, rows: Iterable[Mapping[int, int]]) -> list[dict[int, int]]:
+        """Each combination of unknowns in terms of those that are no pivots: its normal form."""
+        given, start = Rows.of(rows), self._used
+        ends = self._run(given, buffer(range(len(given))), False, None)
+        self._used = start
+        return [dict(zip(self._columns[a:b], self._values[a:b])) for a, b in zip([start, *ends], ends)]
+
+    def _run(self, rows: Rows, order: Buffer, keep: bool, limit: int | None) -> Buffer:
+        results, done = zeros(len(order)), 0
+        while done < len(order) and (limit is None or self.work < limit):
+            self._heartbeat()
+            if self._used + self.size > len(self._columns):
+                for entries in (self._columns, self._values):
+                    entries.extend(zeros(len(entries) // 2))
+            steps = min(steps_left() or _STEPS_PER_BEAT, _STEPS_PER_BEAT if limit is None else limit - self.work)
+            store = self._first, self._last, self._columns, self._values, self._used
+            given = rows.starts, rows.columns, rows.values, order, done
+            done, self._used, work = _eliminate(
+                *given, *store, self._dense, *self._marks, results, self.prime, int(keep), steps
+            )
+            self.work += work
+            count_steps(work)
+        return results[:done]
+
+
+@InnerLoop
+def _eliminate(
+    starts: Buffer, row_columns: Buffer, row_values: Buffer, order: Buffer, done: int,
+    first: Buffer, last: Buffer, columns: Buffer, values: Buffer, used: int,
+    dense: Buffer, blocks: Buffer, pages: Buffer, results: Buffer, prime: int, keep: int, steps: int,
+) -> tuple[int, int, int]:  # fmt: skip
+    """Reduce rows until the ``steps`` or the room run out. The result of each is its pivot + 1, or its end.
+
+    ``blocks`` and ``pages`` mark the runs of 8 and of 128 columns that may be filled, so that the scan skips the
+    rest. Entries of ``dense`` stay below ``wrap``, and are only taken modulo the prime when the scan reaches them.
+    """
+    wrap, work = prime * prime, 0
+    while done < len(order) and work < steps and used + len(first) <= len(columns):
+        row, page, pivot, begin, scale, changed = order[done], 0, -1, used, 1, False
+        for k in range(starts[row], starts[row + 1]):
+            j = row_columns[k]
+            dense[j] += row_values[k]
+            blocks[j >> 3] = pages[j >> 7] = 1
+            page = max(page, j >> 7)
+        work += 1 + starts[row + 1] - starts[row]
+        while page >= 0:
+            for block in range(16 * page + 15, 16 * page - 1 if pages[page] else 16 * page + 15, -1):
+                if not blocks[block]:
+                    continue
+                work += 3
+                for column in range(8 * block + 7, 8 * block - 1, -1):
+                    if not dense[column]:
+                        continue
+                    entry = dense[column] % prime
+                    dense[column] = 0
+                    if entry and first[column] and (pivot < 0 or changed):
+                        changed = True
+                        work += last[column] - first[column]
+                        for k in range(first[column] & _POSITIVE, last[column]):
+                            j = columns[k] & _POSITIVE
+                            total = dense[j] - entry * values[k]
+                            dense[j] = total + (wrap & (total >> 63))
+                            blocks[j >> 3] = pages[j >> 7] = 1
+                    elif entry and keep and pivot < 0:
+                        pivot, scale, other, rest = column, 1, 0, prime
+                        while entry > 1:  # Euclid's algorithm for the inverse.
+                            scale, other, entry, rest = other - rest // entry * scale, scale, rest % entry, entry
+                        scale %= prime
+                    elif entry:
+                        columns[used], values[used] = column, entry * scale % prime
+                        used += 1
+                blocks[block] = 0
+            pages[page] = 0
+            page -= 1
+        if pivot >= 0:
+            first[pivot], last[pivot] = begin, used
+        results[done] = pivot + 1 if keep else used
+        done += 1
+    return done, used, work

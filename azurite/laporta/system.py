@@ -1,0 +1,136 @@
+"""The identities of some seeds on a maximal cut, as a sparse linear system.
+
+Each operator of `plain_operators` gives one identity for each seed. On the cut, a term in which a line has lost its
+last power vanishes. Nothing is assumed, so every relation found is true: too few seeds only leave too many masters.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from itertools import accumulate
+
+import flint
+
+from azurite.algebra.compiled import Buffer, InnerLoop, buffer, count_steps, zeros
+from azurite.algebra.fields import Element, NumberField
+from azurite.algebra.sparse import Echelon, Heartbeat, Rows
+from azurite.family.forms import Forms
+from azurite.laporta.seeds import Columns, Seeds, columns_for
+from azurite.representations.identities import PlainOperator, plain_operators
+
+
+class PlainIdentities:
+    """The operators of one factor, whose first ``lines`` denominators are cut, at a point modulo a prime.
+
+    ``in_dots`` chooses the order of integrals, as for `Columns`. The operators are first brought to echelon form
+    among themselves, so that each has a leading term of its own. That leaves little to eliminate.
+    """
+
+    def __init__(self, forms: Forms, lines: int, dimension: Element, in_dots: bool = False) -> None:
+        assert isinstance(forms.field, NumberField)
+        self.prime, self.in_dots = forms.field.prime, in_dots
+        self.lines, self.numerators = lines, len(forms.rows) - lines
+        self.operators = self._echelon_form(plain_operators(forms, dimension))
+
+    def _complexity(self, term: tuple[int, int]) -> tuple[object, ...]:
+        """Where the term z_j/z_i takes an integral, in the order of `Columns`."""
+        shift = [0] * (self.lines + self.numerators + 1)
+        shift[term[0]] -= 1
+        shift[term[1]] += 1
+        sides = [-e for e in shift[: self.lines]], shift[self.lines : -1]
+        worse, better = sides[::-1] if self.in_dots else sides
+        return sum(worse), sum(better), [-e for e in worse[::-1]], [-e for e in better[::-1]], term
+
+    def _echelon_form(self, operators: Sequence[PlainOperator]) -> list[PlainOperator]:
+        terms = sorted({term for operator in operators for term in operator}, key=self._complexity, reverse=True)
+        matrix = flint.nmod_mat([[operator.get(term, 0) for term in terms] for operator in operators], self.prime)
+        reduced, rank = matrix.rref()
+        return [{t: c for t, c in zip(terms, map(int, row)) if c} for row in reduced.tolist()[:rank]][::-1]
+
+    def columns(self, seeds: Seeds) -> Columns:
+        """The numbering of the unknowns."""
+        return columns_for(self.lines, self.numerators, seeds, self.in_dots)
+
+    def size(self, seeds: Seeds) -> int:
+        """How many terms the identities of these seeds have at most."""
+        return seeds.count(self.lines, self.numerators) * sum(map(len, self.operators))
+
+    def rows(self, seeds: Seeds) -> tuple[Rows, Buffer]:
+        """The identities, and the order in which to solve them: by their most complicated integral."""
+        columns, size = self.columns(seeds), self.size(seeds)
+        dots, numerators, most = columns.dots, columns.numerators, len(self.operators)
+        most *= len(dots.seeds) * len(numerators.seeds)
+        rows = Rows(zeros(most + 1), zeros(size), zeros(size))
+        terms = [(i, j, c) for operator in self.operators for (i, j), c in operator.items()]
+        count_steps(2 * size)
+        order = zeros(most)
+        written = _write_identities(
+            buffer(accumulate(map(len, self.operators), initial=0)), *map(buffer, zip(*terms)),
+            self.lines, buffer(dots.seeds), dots.exponents, dots.raised, dots.lowered,
+            self.numerators, buffer(numerators.seeds), numerators.exponents, numerators.raised, numerators.lowered,
+            len(numerators.monomials), columns.table, self.prime,
+            rows.starts, rows.columns, rows.values, zeros(most), zeros(len(columns) + 1), order,
+        )  # fmt: skip
+        del rows.starts[written + 1 :], order[written:]
+        return rows, order
+
+    def solve(self, seeds: Seeds, heartbeat: Heartbeat, limit: int | None = None) -> Echelon | None:
+        """The identities in echelon form, or None if that takes more steps than the ``limit``."""
+        rows, order = self.rows(seeds)
+        system = Echelon(len(self.columns(seeds)), self.prime, heartbeat)
+        return system if len(system.add(rows, order, limit)) == len(order) else None
+
+
+@InnerLoop
+def _write_identities(
+    bounds: Buffer, derived: Buffer, multiplied: Buffer, coefficients: Buffer,
+    lines: int, dot_seeds: Buffer, dots: Buffer, more_dots: Buffer, fewer_dots: Buffer,
+    numerators: int, numerator_seeds: Buffer, powers: Buffer, higher: Buffer, lower: Buffer,
+    width: int, table: Buffer, prime: int,
+    starts: Buffer, columns: Buffer, values: Buffer, leads: Buffer, tally: Buffer, order: Buffer,
+) -> int:  # fmt: skip
+    """Apply each operator to each seed, sort the rows by counting, and return their number.
+
+    The term c z_j ∂/∂z_i has i in ``derived`` and j in ``multiplied``. A seed is the places x and z of its monomials.
+
+    If an operator's leading term only multiplies by a monomial that divides the seed, then the seed is the leading
+    integral of one of its identities. The operators form a Lie algebra, so the later ones give nothing new on that
+    seed, and are skipped (Lee, arXiv:0804.3008).
+    """
+    one, rows, used = lines + numerators, 0, 0
+    for x in dot_seeds:
+        for z in numerator_seeds:
+            for operator in range(len(bounds) - 1):
+                lead = 0
+                for term in range(bounds[operator], bounds[operator + 1]):
+                    i, j, new_x, new_z, power = derived[term], multiplied[term], x, z, 1
+                    if i < lines:
+                        power = -1 - dots[lines * x + i]
+                    elif i < one:
+                        power = powers[numerators * z + i - lines]
+                    if not power or (j < lines and j != i and not dots[lines * x + j]):
+                        continue
+                    if i != j:
+                        if j < lines:
+                            new_x = fewer_dots[lines * x + j]
+                        if i < lines:
+                            new_x = more_dots[lines * new_x + i]
+                        else:
+                            new_z = lower[numerators * z + i - lines]
+                        if lines <= j < one:
+                            new_z = higher[numerators * new_z + j - lines]
+                    columns[used], values[used] = table[width * new_x + new_z], power * coefficients[term] % prime
+                    lead = max(lead, columns[used])
+                    used += 1
+                leads[rows], starts[rows + 1] = lead, used
+                tally[lead + 1] += 1
+                rows += 1
+                i, j = derived[bounds[operator]], multiplied[bounds[operator]]
+                if i < lines <= j and dots[lines * x + i] and (j == one or powers[numerators * z + j - lines]):
+                    break
+    for column in range(1, len(tally)):
+        tally[column] += tally[column - 1]
+    for row in range(rows):
+        order[tally[leads[row]]] = row
+        tally[leads[row]] += 1
+    return rows
