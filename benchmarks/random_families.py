@@ -7,6 +7,7 @@ python benchmarks/random_families.py 17 18 --write folder   # only write family 
 from __future__ import annotations
 
 import argparse
+import contextlib
 import json
 import random
 import statistics
@@ -22,7 +23,7 @@ import azurite
 LEGS = {3: (2, 3, 3, 4, 4), 4: (0, 2, 2, 3), 5: (0, 0, 2)}
 """The numbers of legs that are computed today at each number of loops."""
 
-MOST_LINES = {3: 10, 4: 10, 5: 10}
+MOST_LINES = 10
 Edge = tuple[int, int]
 
 
@@ -56,13 +57,22 @@ def massive_edges(rng: random.Random, edges: list[Edge], legs: list[int]) -> tup
 
 
 def random_family(seed: int) -> dict[str, Any]:
-    """The keys of a family file. Edges are contracted at random, down to at most `MOST_LINES`."""
+    """The keys of a family file whose lines are independent."""
     rng = random.Random(seed)
+    while True:
+        data = random_graph(rng)
+        with contextlib.suppress(azurite.InputError):
+            azurite.family_from_graph(**data)
+            return data
+
+
+def random_graph(rng: random.Random) -> dict[str, Any]:
+    """Edges are contracted at random, down to at most `MOST_LINES`."""
     loops = rng.choice([3, 3, 4, 4, 5])
     edges, legs = cubic_graph(rng, loops, rng.choice(LEGS[loops]))
     massive, on_shell = massive_edges(rng, edges, legs)
     lines = [[u, v, *(["m"] if i in massive else [])] for i, (u, v) in enumerate(edges)]
-    for _ in range(max(len(lines) - MOST_LINES[loops], 0) + rng.choice([0, 0, 1, 2])):
+    for _ in range(max(len(lines) - MOST_LINES, 0) + rng.choice([0, 0, 1, 2])):
         single = [a for a in lines if sum(set(a[:2]) == set(b[:2]) for b in lines) == 1]
         if single:
             lines.remove(line := rng.choice(single))

@@ -86,7 +86,7 @@ class Cut:
         self.field = ScalarField([DIMENSION, *(name for name in family.symbols if name not in fixed)])
         self.forms = with_regular_gram(forms_of(family))
         self._scales = line_scales(self.forms, lines)
-        self._generators = automorphisms(SectorTable(family, lines).shapes[0]) if symmetry and self.masters else []
+        self._generators = automorphisms(SectorTable(family, lines).polynomials[0]) if symmetry and self.masters else []
         self._session = Session(singular)
         self._meter = Meter(progress)
         self._rng = random.Random("cut")

@@ -81,7 +81,7 @@ def test_a_light_like_leg_leaves_the_vacuum_integrals(method):
     family = case("sunrise_three_masses").substitute({"s": 0})
     basis = azurite.find_masters(family, method=method)
     assert [len(sector.masters) for sector in basis.sectors] == [1, 1, 1, 1]
-    assert ("zero-gram" in [note.code for note in basis.notes]) == (method == "baikov")
+    assert "zero-gram" in [note.code for note in basis.notes]
 
 
 def test_a_sector_that_cannot_be_settled_is_reported(monkeypatch, capsys):
