@@ -1,4 +1,10 @@
-"""Denominators as quadratic forms in the momenta: the data that every algorithm starts from."""
+"""Denominators as quadratic forms in the momenta: the data that every algorithm starts from.
+
+With L loop momenta and E independent external ones, L(L + 1)/2 + L E scalar products hold a loop momentum. A
+denominator is a linear combination of these plus a constant, in which the kinematics are already put in. So a family
+is a matrix, and integration by parts, changes of momenta and the polynomials of Baikov and Symanzik are all linear
+algebra on it. The same code serves exact invariants and numbers modulo a prime.
+"""
 
 from __future__ import annotations
 
@@ -13,10 +19,21 @@ from azurite.algebra.linear import Matrix, Vector
 
 @dataclass(frozen=True, eq=False)
 class Forms:
-    """The denominators of a family over some field.
+    """The denominators of a family over some field, and the ``gram`` matrix of its external momenta.
 
     A *momentum* is a vector of coefficients on the loop momenta and then the independent external ones.
     A *row* is a vector of coefficients on `products` and then a constant. Line i is ``rows[i - 1]``.
+
+    >>> from azurite.family.family import Family, forms_of
+    >>> bubble = forms_of(Family(loop_momenta=["l"], external_momenta=["p"], kinematics={"p^2": "s"},
+    ...                          propagators=["l^2", "(l+p)^2-m^2"]))
+    >>> bubble.rows  # on l², l·p and 1
+    [[1, 0, 0], [1, 2, -m^2+s]]
+    >>> bubble.as_square(bubble.rows[1])
+    (1, [1, 1], m^2)
+    >>> l, p = bubble.momentum(0), bubble.momentum(1)
+    >>> bubble.expand(bubble.dot(l, p))  # on D1, D2 and 1
+    [-1/2, 1/2, m^2/2-s/2]
     """
 
     field: Field
@@ -57,7 +74,11 @@ class Forms:
         return row
 
     def gradient(self, row: Vector) -> list[list[Element]]:
-        """Half the derivative of a row in each loop momentum, as momenta."""
+        """Half the derivative of a row in each loop momentum, as momenta.
+
+        For (l1 - l2 + p)² these are l1 - l2 + p and its negative. So the gradients of some lines span the momenta
+        that flow through them, also where a line is linear and has no momentum of its own.
+        """
         result = [[self.field.zero] * self.size for _ in range(self.loops)]
         for (a, b), entry in zip(self.products, row):
             if entry:
@@ -81,7 +102,10 @@ class Forms:
         return total
 
     def as_square(self, row: Vector) -> tuple[Element, list[Element], Element] | None:
-        """(c, q, m) with row = c q² - m and q's first entry 1; None for a linear or bilinear denominator."""
+        """(c, q, m) with row = c q² - m and q's first entry 1; None for a linear or bilinear denominator.
+
+        The gradient of c q² in the first loop momentum that it holds is c q, so there is one candidate to check.
+        """
         gradient = self.gradient(row)
         first = next((a for a in range(self.loops) if gradient[a][a]), None)
         if first is None:
@@ -94,6 +118,11 @@ class Forms:
         return scale, momentum, scale * square[-1] - row[-1]
 
     @cached_property
+    def squares(self) -> list[tuple[Element, list[Element], Element] | None]:
+        """Each denominator `as_square`."""
+        return [self.as_square(row) for row in self.rows]
+
+    @cached_property
     def _span(self) -> linear.Span:
         span = linear.Span(self.field)
         for row in (*self.rows, linear.unit(self.field, len(self.products) + 1, len(self.products))):
@@ -102,7 +131,11 @@ class Forms:
         return span
 
     def expand(self, row: Vector) -> list[Element]:
-        """A row as coefficients on the denominators, which must be a complete set, and then a constant."""
+        """A row as coefficients on the denominators, and then a constant.
+
+        The denominators must be a complete set, so that this is a change of basis. It is how a numerator becomes a sum
+        of integrals with lowered indices.
+        """
         coefficients = self._span.express(row)
         assert coefficients is not None
         return coefficients

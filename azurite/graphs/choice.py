@@ -17,8 +17,12 @@ _PER_LEG = 1_000_000
 _PER_ROOT_OF_TERMS = 10_000
 
 
-class Judge:
-    """Compares graphs by measures that ignore the order of lines, the routing and the signs of momenta."""
+class GraphRanking:
+    """Orders the graphs of one family by the cost of their legs.
+
+    The cost ignores the order of lines, the routing and the signs of momenta, so that the choice does too. Each leg
+    costs more than any number of terms in the others, so the number of legs decides first.
+    """
 
     def __init__(self, forms: Forms, names: Sequence[str]) -> None:
         self._forms, self._names = forms, names
@@ -44,9 +48,9 @@ class Judge:
         priced = [(self.cost(diagram), diagram) for diagram in diagrams]
         least = min(cost for cost, _ in priced)
         tied = [diagram for cost, diagram in priced if cost == least]
-        return tied[0] if len(tied) == 1 else min(tied, key=self._shape)
+        return tied[0] if len(tied) == 1 else min(tied, key=self._isomorphism_class)
 
-    def _shape(self, diagram: Diagram) -> tuple[str, str]:
+    def _isomorphism_class(self, diagram: Diagram) -> tuple[str, str]:
         def unsigned(momentum: Momentum) -> str:
             terms = sorted((name, str(x * x)) for name, x in zip(self._names, momentum) if x)
             return str((terms, self._forms.dot(momentum, momentum)[-1]))
@@ -55,13 +59,17 @@ class Judge:
         return _fingerprint(diagram, unsigned), signed
 
     def glued(self, pieces: Sequence[Diagram]) -> Diagram:
-        """Factors with distinct vertices joined into one graph, each time where most is saved on legs."""
+        """Factors with distinct vertices joined into one graph.
+
+        The factors of a product may touch at any two vertices. Where both have a leg, the legs merge or cancel, so
+        the pair that saves most is joined first, until one graph is left.
+        """
         pieces = list(pieces)
         while len(pieces) > 1:
             joints = [(*joint, a, b) for a, b in combinations(pieces, 2) for joint in self._joints(a, b)]
             most = max(saving for saving, *_ in joints)
             tied = [(_join(a, u, b, v, flip), a, b) for saving, u, v, flip, a, b in joints if saving == most]
-            whole, first, second = min(tied, key=lambda entry: self._shape(entry[0]))
+            whole, first, second = min(tied, key=lambda entry: self._isomorphism_class(entry[0]))
             pieces = [whole, *(piece for piece in pieces if piece is not first and piece is not second)]
         return pieces[0]
 
@@ -98,7 +106,11 @@ def mostly_incoming(diagram: Diagram) -> Diagram:
 
 
 def _fingerprint(diagram: Diagram, describe: Callable[[Momentum], str]) -> str:
-    """Text that isomorphic diagrams share and others almost never do: colour refinement, with triangles."""
+    """Text that isomorphic diagrams share and others almost never do.
+
+    This is colour refinement: a vertex starts with its legs and the triangles at it as its colour, and takes in the
+    colours of its neighbours until no more vertices are told apart.
+    """
     lines: dict[int, list[tuple[str, int]]] = {vertex: [] for vertex in diagram.vertices}
     for edge in diagram.edges:
         kind = f"{edge.mass_squared} {edge.cut} {edge.tail == edge.head}"

@@ -18,7 +18,7 @@ from azurite.algebra import linear
 from azurite.algebra.rational_functions import Scalar
 from azurite.errors import InputError
 from azurite.family.forms import Forms
-from azurite.graphs.choice import Judge
+from azurite.graphs.choice import GraphRanking
 from azurite.graphs.diagram import Diagram, Edge, added, reachable
 from azurite.graphs.vertex_search import cheapest_covers, members, possible_vertices
 
@@ -29,8 +29,12 @@ _Weights = Mapping[int, Mapping[int, Scalar]]
 _NOT_GRAPHIC = "its momenta cannot be joined at vertices that conserve momentum"
 
 
-def realise(forms: Forms, loose: Sequence[Edge], judge: Judge) -> Diagram:
-    """Give vertices to edges whose momenta span all loops and are right up to a factor each."""
+def realise(forms: Forms, loose: Sequence[Edge], ranking: GraphRanking) -> Diagram:
+    """Give vertices to edges whose momenta span all loops and are right up to a factor each.
+
+    Write each line in terms of some that serve as loop momenta. Lines that are linked by these expansions form a
+    2-connected block. Each block is realised on its own, and the blocks are then joined at vertices.
+    """
     parts = [edge.momentum[: forms.loops] for edge in loose]
     span = linear.Span(forms.field)
     basis = [edge.line for edge, part in zip(loose, parts) if span.add(part)]
@@ -42,13 +46,20 @@ def realise(forms: Forms, loose: Sequence[Edge], judge: Judge) -> Diagram:
     pieces: list[Diagram] = []
     for block in sorted({tuple(sorted(reachable(line, links))) for line in basis}):
         edges = [edge for edge in loose if edge.line in block]
-        piece = _realise_block(edges, {line: weights[line] for line in block}, forms.loops, judge)
+        piece = _realise_block(edges, {line: weights[line] for line in block}, forms.loops, ranking)
         used = sum(len(other.vertices) for other in pieces)
         pieces.append(piece.renamed({vertex: used + i for i, vertex in enumerate(piece.vertices)}))
-    return judge.glued(pieces)
+    return ranking.glued(pieces)
 
 
-def _realise_block(loose: Sequence[Edge], weights: _Weights, loops: int, judge: Judge) -> Diagram:
+def _realise_block(loose: Sequence[Edge], weights: _Weights, loops: int, ranking: GraphRanking) -> Diagram:
+    """The best graph of a 2-connected block.
+
+    Lines with the same loop momentum form a chain, and count as one while a first graph is sought. By Whitney's
+    theorem all other graphs with its bonds come from it by twists at two vertices, which include the reordering of a
+    chain. The momentum that crosses a bond is the same in all of them, and is the leg if that bond is a vertex. So
+    the best graph is the cheapest choice of vertices among the bonds.
+    """
     if len(loose) == 1:
         return Diagram.of(_in_whole_loop_momenta(loose, loops))
     series: dict[int, list[int]] = {}
@@ -68,11 +79,11 @@ def _realise_block(loose: Sequence[Edge], weights: _Weights, loops: int, judge: 
     choices += [lines for bond in coarse for lines in product(*(chains[line] for line in members(bond)))]
     sides = {sum(1 << line for line in lines): _side(ends, lines) for lines in choices}
     costs = {
-        bond: judge.leg_cost(added(leg.momentum for leg in first.legs if leg.vertex in side))
+        bond: ranking.leg_cost(added(leg.momentum for leg in first.legs if leg.vertex in side))
         for bond, side in sides.items()
     }
     covers = cheapest_covers(costs, len(first.vertices))
-    return judge.best(_rebuilt(first, cover, sides) for cover in covers)
+    return ranking.best(_rebuilt(first, cover, sides) for cover in covers)
 
 
 def _any_graph(chains: Mapping[int, Sequence[int]], bonds: Sequence[int], vertices: int) -> _Ends:
@@ -101,7 +112,11 @@ def _side(ends: _Ends, bond: Sequence[int]) -> set[int]:
 
 
 def _scales(ends: _Ends, weights: _Weights) -> dict[int, Scalar]:
-    """The factor on each momentum with which loop momentum is conserved across every bond."""
+    """The factor on each momentum with which loop momentum is conserved across every bond.
+
+    A line that is not basic forms a bond with the basic lines in its expansion. Conservation across it fixes the
+    ratios of their factors; the ratios of all these bonds must agree, or there is no graph.
+    """
     ratios = []
     for line, row in weights.items():
         if line not in row:
@@ -133,7 +148,11 @@ def _in_whole_loop_momenta(edges: Sequence[Edge], loops: int) -> list[Edge]:
 
 
 def _rebuilt(first: Diagram, cover: Sequence[int], sides: Mapping[int, set[int]]) -> Diagram:
-    """The same momenta on the graph whose vertices are the bonds in ``cover``."""
+    """The same momenta on the graph whose vertices are the bonds in ``cover``.
+
+    A twist reverses the lines on one side of it. Which ones is found by walking from vertex to vertex: a line that
+    leaves one of its ends must enter the other.
+    """
     holders = {edge.line: _holders(cover, edge.line) for edge in first.edges}
     inverted = {0: False}
     tails: dict[int, int] = {}

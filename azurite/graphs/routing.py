@@ -239,7 +239,11 @@ def _route(
     incoming: Sequence[Sequence[Scalar]],
     definition: Definition,
 ) -> list[list[Scalar]]:
-    """The momentum of each edge. A tree edge carries off all that enters the tree on the side of its tail."""
+    """The momentum of each edge.
+
+    Each edge outside the spanning tree carries a loop momentum of its own. Removing an edge of the tree splits the
+    tree in two, and that edge carries off all that enters the part with its tail, by legs and by the other edges.
+    """
     field, size = definition.evaluator.field, len(definition.momenta)
     chords = [edge for edge in edges if edge not in tree]
     loops = [linear.unit(field, size, a) for a in range(len(chords))]

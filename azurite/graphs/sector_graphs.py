@@ -8,19 +8,28 @@ from azurite.algebra import linear
 from azurite.errors import InputError, shorten
 from azurite.family.family import Family, forms_of, momenta_of
 from azurite.family.indices import Lines, lines_text
-from azurite.graphs.choice import Judge, mostly_incoming
+from azurite.graphs.choice import GraphRanking, mostly_incoming
 from azurite.graphs.diagram import Diagram, Edge, Leg, negated
 from azurite.graphs.realisation import realise
 
 
-class Diagrams:
-    """The graphs of the sectors of one family. Those of the top sectors are built once."""
+class SectorGraphs:
+    """The graphs of the sectors of one family.
+
+    A subsector is pinched from the graph of a top sector where that has one, so that all its pictures show the same
+    legs. The graphs of the top sectors are built once.
+
+    >>> bubble = Family(loop_momenta=["l"], external_momenta=["p"], kinematics={"p^2": "s"},
+    ...                 propagators=["l^2-m^2", "(l+p)^2"])
+    >>> graphs = SectorGraphs(bubble)
+    >>> graphs.of((1, 2)).vertices, graphs.of((1,)).vertices
+    ([1, 2], [1])
+    """
 
     def __init__(self, family: Family) -> None:
         self._family = family
         self._forms = forms_of(family)
-        self._judge = Judge(self._forms, momenta_of(family))
-        self._squares = [self._forms.as_square(row) for row in self._forms.rows]
+        self._ranking = GraphRanking(self._forms, momenta_of(family))
         self._tops: dict[Lines, Diagram | None] = {}
 
     def of(self, lines: Lines) -> Diagram:
@@ -31,18 +40,18 @@ class Diagrams:
             top = next(filter(None, tops), None)
             if top and self._has_independent_legs(top):
                 return _tidied(top.pinched(lines))
-            found = realise(self._forms, loose, self._judge)
+            found = realise(self._forms, loose, self._ranking)
         except InputError as error:
             raise InputError(f"sector {lines_text(lines)} has no graph: {error.cause}") from None
         if top:
             # Such a top sector may hold numerators, whose legs belong to no physical process.
-            found = min(Diagram.of(top.pinched(lines).edges), found, key=self._judge.cost)
+            found = min(Diagram.of(top.pinched(lines).edges), found, key=self._ranking.cost)
         return _tidied(mostly_incoming(found))
 
     def _top(self, lines: Lines) -> Diagram | None:
         if lines not in self._tops:
             try:
-                self._tops[lines] = mostly_incoming(realise(self._forms, self._loose_edges(lines), self._judge))
+                self._tops[lines] = mostly_incoming(realise(self._forms, self._loose_edges(lines), self._ranking))
             except InputError:
                 self._tops[lines] = None
         return self._tops[lines]
@@ -55,7 +64,7 @@ class Diagrams:
         """The lines as edges without vertices, once they are known to be propagators of all loops."""
         edges, loops = [], self._forms.loops
         for line in lines:
-            if not (square := self._squares[line - 1]):
+            if not (square := self._forms.squares[line - 1]):
                 text = shorten(self._family.propagators[line - 1])
                 raise InputError(f"propagator {line}, {text}, is not a squared momentum minus a mass")
             scale, momentum, mass = square
@@ -64,6 +73,9 @@ class Diagrams:
         if rank < loops:
             raise InputError(f"its lines constrain only {rank} of the {loops} loop momenta, so it is scaleless")
         return edges
+
+
+Diagrams = SectorGraphs
 
 
 def _leg_order(leg: Leg) -> tuple[int, list[int], bool]:

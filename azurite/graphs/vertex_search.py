@@ -29,7 +29,11 @@ def _reduced(vector: int, basis: Sequence[int]) -> int:
 def possible_vertices(vectors: Mapping[int, int]) -> list[int]:
     """The bonds that may be vertices, given the loop part of each line modulo 2.
 
-    The bonds are the minimal sets of lines whose loop parts add up to zero.
+    The bonds are the minimal sets of lines whose loop parts add up to zero. A bond can be a vertex only if all the
+    rest of the graph can lie on one side of it.
+
+    >>> [members(bond) for bond in possible_vertices({1: 0b01, 2: 0b10, 3: 0b11})]  # the sunrise k, l, k + l
+    [[1, 2, 3]]
     """
     dependent = [0]
     for relation in _relations(vectors, vectors):
@@ -75,16 +79,24 @@ def _rank(vectors: Iterable[int]) -> int:
 
 
 def cheapest_covers(costs: Mapping[int, int], vertices: int, *, one: bool = False) -> list[list[int]]:
-    """The cheapest ways, or just ``one`` way, to choose the vertices among the bonds in ``costs``."""
+    """The cheapest ways, or just ``one`` way, to choose the vertices among the bonds in ``costs``.
+
+    A *cover* is a set of bonds that holds each line twice, once for each end. In a one-loop box any two lines are a
+    bond, and a cover is an order of the lines around the loop:
+
+    >>> costs = {0b0011: 1, 0b0110: 1, 0b1100: 1, 0b1001: 1, 0b0101: 5, 0b1010: 5}
+    >>> [sorted(map(members, cover)) for cover in cheapest_covers(costs, 4)]
+    [[[0, 1], [0, 3], [1, 2], [2, 3]]]
+    """
     if vertices == 2:
         return [[bond, bond] for bond in costs]
-    search = _Search(costs, vertices, 0 if one else _STEPS)
+    search = _CoverSearch(costs, vertices, 0 if one else _STEPS)
     everything = sum(1 << line for line in {line for lines in search.lines.values() for line in lines})
     search.extend([], [], sorted(costs, key=lambda bond: (costs[bond], bond.bit_count())), everything, everything)
     return search.found
 
 
-class _Search:
+class _CoverSearch:
     """Branch and bound: the cheapest bond that still fits is either a vertex or not."""
 
     def __init__(self, costs: Mapping[int, int], vertices: int, steps: int) -> None:

@@ -1,4 +1,9 @@
-"""A standard sign and scale for each quadratic denominator, so that neither can hide a symmetry."""
+"""A standard sign and scale for each quadratic denominator, so that neither can hide a symmetry.
+
+Sectors are compared by U + F. Multiplying a denominator by c changes the integral only by a power of c, but it
+multiplies that line's Feynman parameter by c, so that the polynomials differ. Users do write m² - l² beside l² - m²,
+or (2 l + p)². The standard is that of a graph, in which every coefficient of U is 1.
+"""
 
 from __future__ import annotations
 
@@ -21,6 +26,12 @@ def line_scales(forms: Forms, lines: Lines) -> list[Element]:
     Each q has coprime integer coefficients, unless other multiples make the lines those of a graph, as they do
     for the routing l1+l2, l1-l2, 2 l1. Linear and bilinear denominators keep the scale 1: their sign fixes the
     side of the pole.
+
+    >>> from azurite.family.family import Family, forms_of
+    >>> family = Family(loop_momenta=["l"], external_momenta=["p"], kinematics={"p^2": "s"},
+    ...                 propagators=["m^2-l^2", "(2*l+p)^2"])
+    >>> line_scales(forms_of(family), (1, 2))
+    [-1, 1/4]
     """
     factors, directions = _squared_lines(forms, lines)
     stretches = {line: forms.field(1 / _content([direction])) for line, direction in directions.items()}
@@ -36,6 +47,12 @@ def is_unimodular(forms: Forms, lines: Lines) -> bool:
     """Whether any two choices of loop momenta among the squared lines differ by a Jacobian of 1, as in a graph.
 
     If not, no single set of scales shows all symmetries of the subsectors.
+
+    >>> from azurite.family.family import Family, forms_of
+    >>> forms = forms_of(Family(loop_momenta=["k", "l"], external_momenta=["p"], kinematics={"p^2": "s"},
+    ...                         propagators=["k^2", "l^2", "(k+l)^2", "(k-l+p)^2"]))
+    >>> is_unimodular(forms, (1, 2, 3)), is_unimodular(forms, (1, 2, 3, 4))
+    (True, False)
     """
     factors, directions = _squared_lines(forms, lines)
     return _has_equal_minors(forms, directions, factors)
@@ -57,13 +74,17 @@ def _content(vectors: list[list[Element]]) -> Fraction:
 
 
 def _in_basic_lines(forms: Forms, directions: Directions) -> tuple[list[int], Directions]:
+    """The first lines that can serve as loop momenta, and every direction in terms of theirs."""
     span = linear.Span(forms.field)
     basic = [line for line, direction in directions.items() if span.add(direction)]
     return basic, {line: span.express(direction) or [] for line, direction in directions.items()}
 
 
 def _has_equal_minors(forms: Forms, directions: Directions, weights: Mapping[int, Element]) -> bool:
-    """The weighted squares of the maximal minors are the coefficients of det Σ x_i w_i q_i q_i."""
+    """Whether all coefficients of U = det Σ x_i w_i q_i q_i are equal.
+
+    By the Cauchy-Binet formula they are the weighted squares of the maximal minors of the directions.
+    """
     basic, rows = _in_basic_lines(forms, directions)
     ring, places = Ring(forms.field, len(rows)), range(len(basic))
     matrix = [
@@ -74,7 +95,12 @@ def _has_equal_minors(forms: Forms, directions: Directions, weights: Mapping[int
 
 
 def _unit_entries(forms: Forms, directions: Directions) -> dict[int, Element]:
-    """Factors that make the entries on basic lines 1 along a spanning forest, and each tree's content 1."""
+    """The multiple of each momentum that would make the lines those of a graph, if any does.
+
+    In a graph, each line is a sum of basic lines with coefficients ±1. Link a line to each basic line that it holds.
+    Along a spanning forest of these links the coefficients can all be made 1, which fixes the factors up to one for
+    each tree; that one is chosen to give coprime integers. The caller checks the remaining links.
+    """
     basic, rows = _in_basic_lines(forms, directions)
     entries = [(line, base, weight) for line, row in rows.items() for base, weight in zip(basic, row) if weight]
     factors: dict[int, Element] = {}
