@@ -21,7 +21,7 @@ from azurite.family.forms import Forms
 from azurite.family.indices import Lines, lines_text, parse_lines
 from azurite.family.kinematics import product_name, solve_gram
 from azurite.markup import html_table
-from azurite.notes import ASSUMED_TOP, Note
+from azurite.notes import ASSUMED_TOP, STATED_TOP, Note
 
 
 class Family:
@@ -286,7 +286,7 @@ def sector_lines(family: Family, lines: object = None) -> Lines:
 
 def notes_for(family: Family, lines: object) -> tuple[Note, ...]:
     """The family's notes that still apply if a user asks for ``lines``."""
-    return tuple(note for note in family.notes if lines is None or note.code != ASSUMED_TOP)
+    return tuple(note for note in family.notes if lines is None or note.code not in (ASSUMED_TOP, STATED_TOP))
 
 
 def cubic_lines(family: Family) -> int:

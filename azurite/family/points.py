@@ -102,7 +102,7 @@ def constrained(
     point: dict[str, Element] = dict(values)
     fixed: dict[str, Element] = {}
     limited = [(family, rank) for family in families if (rank := family.external_dimension)]
-    for family, rank in sorted(limited, key=lambda pair: (-len(pair[0].external_momenta), pair[1])):
+    for family, rank in sorted(limited, key=lambda pair: (-len(pair[0].external_momenta), len(pair[0].symbols))):
         if rank_at(forms_of(family).gram, field, point) > rank:
             gram = spanning_gram(family)
             _require_one_branch(gram, rank)

@@ -72,7 +72,7 @@ class Fragment:
         terms = []
         for coefficient, formula in ((c, formula) for c, formula in pairs if c):
             text = latex_scalar(coefficient, self._names, self._abbreviate)
-            if re.search(" [-+] ", re.sub(r"\(.*\)|\{.*\}", "", text)):
+            if re.search(" [-+] ", text) and not re.search(r"\(|\\frac", text):
                 text = f"({text})"
             factor = text.removeprefix("-")
             terms.append(("- " if text[0] == "-" else "+ ") + (formula if factor == "1" else f"{factor}\\,{formula}"))
@@ -110,7 +110,10 @@ class Fragment:
     def lines(self) -> list[str]:
         """The whole fragment, which ends with the abbreviations."""
         definitions = _set([(name, terms) for terms, name in self._abbreviations.items()])
-        return [*self._lines, *([r"\noindent The abbreviations are\par", *definitions] if definitions else [])]
+        return [
+            *self._lines,
+            *([r"\noindent The abbreviations are\par\nopagebreak", *definitions] if definitions else []),
+        ]
 
 
 _BREAK = r"\allowbreak "

@@ -64,8 +64,8 @@ def test_scalars():
         r"\frac{s\,(d - 3)^{2}}{2}",
         r"\frac{1}{d\,s + 1}",
     ]
-    terms = Fragment([]).terms(zip([d - 4, field(-1), (d - 1) * (d - 2), field.zero], "ABCD"))
-    assert terms == [r"(d - 4)\,A", "- B", r"+ (d - 1)\,(d - 2)\,C"]
+    terms = Fragment([]).terms(zip([d - 4, field(-1), (d - 1) * (d - 2), field.zero, d * d + s * s], "ABCDE"))
+    assert terms == [r"(d - 4)\,A", "- B", r"+ (d - 1)\,(d - 2)\,C", r"+ (d^{2} + s^{2})\,E"]
 
 
 def wide_coefficients():
