@@ -62,13 +62,13 @@ class Symmetry:
     def momenta(self) -> dict[str, Any] | None:
         """The image of each loop and external momentum, as a SymPy expression."""
         names = momenta_of(self._family)
-        return None if self._images is None else dict(zip(names, _expressions(self._images, names)))
+        return None if self._images is None else dict(zip(names, expressions(self._images, names)))
 
     @property
     def denominators(self) -> dict[str, Any] | None:
         """The image of each of z1, z2, ..., lines and numerators alike, as a SymPy expression."""
         names = self._variables()
-        return None if self._images is None else dict(zip(names, _expressions(self._rows(self._images), names)))
+        return None if self._images is None else dict(zip(names, expressions(self._rows(self._images), names)))
 
     def _momentum_texts(self, images: Matrix) -> dict[str, str]:
         names = momenta_of(self._family)
@@ -127,7 +127,8 @@ def _intricacy(forms: Forms, legs: Matrix, images: Matrix) -> tuple[int, ...]:
     )
 
 
-def _expressions(rows: Matrix, names: Sequence[str]) -> list[Any]:
+def expressions(rows: Matrix, names: Sequence[str]) -> list[Any]:
+    """Exact coefficients on some names, and perhaps a constant, as SymPy expressions."""
     import sympy
 
     variables = [*map(sympy.Symbol, names), 1]
@@ -191,12 +192,12 @@ def symmetries(family: Family, lines: object = None) -> Symmetries:
     inside = any(set(sector) <= set(top) for top in family.top_sectors)
     tops = family.top_sectors if inside else (*family.top_sectors, sector)
     table = SectorTable(with_sectors(family, tops, family.cut, family.zero_sectors))
-    shape = next(top for top in table.shapes if set(sector) <= set(top.lines)).restricted(sector)
-    if reason := table.why_zero(shape):
+    polynomial = next(top for top in table.polynomials if set(sector) <= set(top.lines)).restricted(sector)
+    if reason := table.why_zero(polynomial):
         raise InputError(
             f"sector {lines_text(sector)} {reason}: all its integrals vanish, so it has no symmetries to list"
         )
-    generators = automorphisms(shape)
+    generators = automorphisms(polynomial)
     every = group(sector, generators)
     listed = every if len(every) <= _LISTED else [every[0], *generators]
     mapped = table.classes().mapped
