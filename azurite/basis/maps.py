@@ -133,12 +133,15 @@ class SectorMaps:
         return "\n\n".join(filter(None, [*map(str, self), "\n".join(appended), total]))
 
 
-def sector_maps(families: Iterable[Family], lines: object = None, *, progress: Progress | None = None) -> SectorMaps:
+def sector_maps(
+    families: Iterable[Family], lines: object = None, *, largest: bool = False, progress: Progress | None = None
+) -> SectorMaps:
     """For each sector that equals one of an earlier family: the lines, the change of momenta and the numerators.
 
     Sectors are equal if their U + F are, and equal symbols are equal quantities. A sector goes to the one that
     stands for its class in `find_masters`, unless only another has a momentum map. Every map is checked by
-    substitution. ``lines`` replaces the top sectors of the last family.
+    substitution. ``lines`` replaces the top sectors of the last family. With ``largest``, a sector is left out if
+    one with a further line is listed, since that one's change of momenta serves it too.
 
     >>> shared = {"external_momenta": ["p"], "kinematics": {"p^2": "s"}}
     >>> a = Family(name="a", loop_momenta=["k"], propagators=["k^2", "(k+p)^2-m^2"], **shared)
@@ -159,12 +162,11 @@ def sector_maps(families: Iterable[Family], lines: object = None, *, progress: P
     tables = [*map(SectorTable, chosen[:-1]), SectorTable(chosen[-1], lines)]
     classes = joint_classes(tables)
     search = MapSearch(chosen, [table.scales for table in tables], classes)
-    sectors = [
-        Sector(place, own)
-        for place in range(1, len(tables))
-        for own in sorted(classes.members(place), key=largest_first)
-        if classes.members(place)[own][0].family < place
-    ]
+    sectors = []
+    for place in range(1, len(tables)):
+        equal = {own for own, (to, _) in classes.members(place).items() if to.family < place}
+        covered = {own[:i] + own[i + 1 :] for own in equal for i in range(len(own))} if largest else set()
+        sectors += [Sector(place, own) for own in sorted(equal - covered, key=largest_first)]
     maps = []
     for sector in sectors:
         found = search.map_of(sector)

@@ -136,6 +136,13 @@ def test_mathematica_rules():
     ]
 
 
+def test_only_the_largest_sectors():
+    families = [case("double_box"), case("crossed_box")]
+    every = [set(found.lines) for found in sector_maps(families)]
+    largest = [set(found.lines) for found in sector_maps(families, largest=True)]
+    assert largest == [lines for lines in every if not any(lines < other for other in every)] != every
+
+
 def test_one_family_is_refused():
     with pytest.raises(InputError, match="azurite symmetries"):
         sector_maps([case("box")])

@@ -138,7 +138,7 @@ def assert_stays_on_the_page(fragment, folder):
         "reduce examples/pentagon_box.yaml",
         "reduce examples/top_pair_box.yaml",
         "shift examples/pentagon_box.yaml",
-        "shift examples/double_box.yaml --numeric",
+        "shift examples/pentagon_box.yaml --numeric",
         "deq examples/pentagon_box.yaml",
         "deq examples/banana_equal_mass.yaml --operator s",
     ],
