@@ -2,9 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from contextlib import contextmanager
-
 
 class AzuriteError(Exception):
     """The root of every exception that Azurite raises on purpose."""
@@ -59,14 +56,18 @@ def shorten(text: object, width: int = 70) -> str:
     return plain if len(plain) <= width else plain[: width - 3] + "..."
 
 
-@contextmanager
-def blame(source: object, what: str = "") -> Iterator[None]:
+class blame:
     """Give an `InputError` the place of ``source`` (anything with ``file`` and ``line``) and a subject."""
-    try:
-        yield
-    except InputError as error:
-        if what:
-            error.cause = f"{what}: {error.cause}"
-        error.file = error.file or getattr(source, "file", None)
-        error.line = error.line or getattr(source, "line", None)
-        raise
+
+    def __init__(self, source: object, what: str = "") -> None:
+        self.source, self.what = source, what
+
+    def __enter__(self) -> None:
+        pass
+
+    def __exit__(self, _kind: object, error: BaseException | None, _traceback: object) -> None:
+        if isinstance(error, InputError):
+            if self.what:
+                error.cause = f"{self.what}: {error.cause}"
+            error.file = error.file or getattr(self.source, "file", None)
+            error.line = error.line or getattr(self.source, "line", None)

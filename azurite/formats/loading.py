@@ -1,47 +1,37 @@
-"""Reading a family from a file, whose format is told from its content."""
+"""Reading families from files and folders, whose formats are told from their content."""
 
 from __future__ import annotations
 
 import os
-import re
 from collections.abc import Iterable
-from functools import partial
+from contextlib import nullcontext
 from pathlib import Path
 from typing import Any
 
 from azurite import limits
 from azurite.errors import InputError, Text, blame, shorten
+from azurite.family.denominators import dependent_lines_allowed
 from azurite.family.family import Family
-from azurite.formats.building import builder
-from azurite.formats.choice import Build, Offer, pick, pick_one
 from azurite.formats.decoding import read_text
 from azurite.formats.kira.folders import KEYS, find_file
-from azurite.formats.located import Pairs, error_at, keyed, plain_key, suggestion
-from azurite.formats.names import restored
+from azurite.formats.located import Pairs, plain_key, suggestion
 from azurite.formats.native import read_native
+from azurite.formats.reading.choice import Offer, pick, pick_one, with_old_names
+from azurite.formats.reading.recognition import Kind, kind_by_suffix, kind_of, other_program
 from azurite.formats.yaml_tree import parse_yaml
 
 PathName = str | os.PathLike[str]
-
-_YAML_KEY = re.compile(
-    r"""(?:^|[{,])[ \t]*+["']?(?:loop.?momenta|propagators|edges|integral.?families|kinematics)"""
-    r"""["']?[ \t]*:(?![=>:])""",
-    re.IGNORECASE | re.MULTILINE,
-)
-_ASSIGNMENT = re.compile(
-    r"\b(?:LoopMomenta|ExternalMomenta|Internal|Propagators|Kinematics)\s*+:?=|\bAMFlowInfo\s*+\[",
-    re.IGNORECASE,
-)
 
 
 def load(path: PathName, family: str | None = None) -> Family:
     """Read a family from a file. Nothing in the file is evaluated, and nothing is printed.
 
-    ``path`` is a family file in YAML or JSON; an Azurite, NeatIBP, FIRE or AMFlow file; or one of Kira's two
-    YAML files, or their folder. ``family`` names the one to read if there are several. What had to be
-    assumed is in the result's ``notes``. Bad input raises an `InputError` with the file, line and cause.
+    ``path`` is a family file in YAML or JSON; a file of Kira, Reduze, FIRE, NeatIBP, AMFlow, Blade, LiteRed, LiteIBP,
+    FeynCalc, pySecDec or Azurite; or the folder of a run. ``family`` names the one to read if there are several.
+    What was assumed or left out is in the result's ``notes``. Bad input raises an `InputError` with the file, line
+    and cause.
     """
-    return _only(_offers_at(os.fspath(path)), family)
+    return _read(pick_one(_offers_at(os.fspath(path)), family))
 
 
 def load_all(
@@ -55,65 +45,119 @@ def load_all(
     files = [os.fspath(path) for path in ([paths] if isinstance(paths, str | os.PathLike) else paths)]
     if not files:
         raise InputError("no file is given")
-    offers = [offer for file in dict.fromkeys(files) for offer in _offers_at(file)]
-    picked = pick(offers, None if family is None else [family] if isinstance(family, str) else list(family))
-    build = builder(partial_fractions)
-    found: list[Family] = []
+    # Both of Kira's files, or a folder and a file in it, offer the same families.
+    offers: dict[object, Offer] = {}
+    for file in dict.fromkeys(files):
+        found = {(number, *_place(offer)): offer for number, offer in enumerate(_offers_at(file))}
+        offers |= {key: offer for key, offer in found.items() if key not in offers or offer.wanted > offers[key].wanted}
+    picked = pick(
+        list(offers.values()), None if family is None else [family] if isinstance(family, str) else list(family)
+    )
+    families: list[Family] = []
     for offer in picked:
-        with blame(Text("", offer.label.file), f"family {shorten(offer.label)}" if len(picked) > 1 else ""):
-            found += offer.read(build)
-            limits.require(len(found), limits.FAMILIES, "the number of families")
-    return found
+        with blame(Text("", offer.label.file), f"family {shorten(offer.label)}" if picked[1:] else ""):
+            with dependent_lines_allowed() if partial_fractions else nullcontext():
+                families.append(offer.read())
+            if partial_fractions:
+                from azurite.family.partial_fractions import split_family
+
+                families += split_family(families.pop())
+            limits.require(len(families), limits.FAMILIES, "the number of families")
+    return families
 
 
 def load_text(text: str, file: str, family: str | None = None) -> Family:
     """As `load`, for the decoded text of ``file``."""
-    return _only(_offers_in(text, file), family)
+    return _read(pick_one(_offers_in(text, file, _stem(file)), family))
 
 
-def _only(offers: list[Offer], wanted: str | None) -> Family:
-    offer = pick_one(offers, wanted)
+def _read(offer: Offer) -> Family:
     with blame(Text("", offer.label.file)):
-        return offer.read(builder(False))[0]
+        return offer.read()
+
+
+def _place(offer: Offer) -> tuple[str, str]:
+    return offer.label, os.path.abspath(offer.label.file or "")
+
+
+def _stem(path: PathName) -> str:
+    """The default name of a family. Bytes of a file's name that are no UTF-8 are spelt out."""
+    whole = Path(os.path.abspath(path))
+    return os.fsencode(whole.name if os.path.isdir(whole) else whole.stem).decode("utf-8", "backslashreplace")
 
 
 def _offers_at(file: str) -> list[Offer]:
-    if os.path.isdir(file):
-        found = find_file(Path(file), KEYS[0])
-        if found is None:
-            raise InputError("this folder holds no integralfamilies.yaml; name a family file", file)
-        file = str(found)
-    return _offers_in(read_text(file), file)
+    if not os.path.isdir(file):
+        return _offers_in(read_text(file), file, _stem(file))
+    if kira := find_file(Path(file), KEYS[0]):
+        return _offers_at(str(kira))
+    from azurite.formats.reading.folders import family_files, without_repeats
 
-
-def _offers_in(text: str, file: str) -> list[Offer]:
     with blame(Text("", file)):
-        if re.search(r"^Notebook\[\{", text, re.MULTILINE):
-            raise InputError("a notebook cannot be read; copy the family's definitions into a text file")
-        if _is_mathematica(text, file):
-            from azurite.formats.wolfram.reading import read_wolfram
-
-            return _with_old_names(read_wolfram(text, file, Path(file).stem), text)
-        tree = parse_yaml(text, file)
-        return _load_kira(tree, text, file) if _is_kira(tree) else read_native(tree, Path(file).stem)
-
-
-def _with_old_names(offers: list[Offer], text: str) -> list[Offer]:
-    """Undo the renaming that the comments of a converted file record."""
-
-    def read(offer: Offer, build: Build) -> list[Family]:
-        return [restored(family, text) for family in offer.read(build)]
-
-    return [Offer(offer.label, partial(read, offer)) for offer in offers] if "azurite renamed" in text else offers
+        texts = family_files(Path(file))
+        names = {
+            path: _stem(path if len(texts) > 1 or kind_of(text) == "yaml" else file) for path, text in texts.items()
+        }
+        return without_repeats(
+            [offer for path, text in texts.items() for offer in _offers_in(text, str(path), names[path])]
+        )
 
 
-def _is_mathematica(text: str, file: str) -> bool:
-    """The first telling line decides; failing that, the suffix. Neither format's comments count."""
-    code = re.sub(r"\(\*(?:[^*]++|\*(?!\)))*+(?:\*\)|\Z)|(?<!\S)#(?![\d^&]| *->).*", " ", text)
-    key, assignment = _YAML_KEY.search(code), _ASSIGNMENT.search(code)
-    if key or assignment:
-        return not key or (assignment is not None and assignment.start() < key.start())
-    return not _YAML_KEY.search(text) and Path(file).suffix.lower() in (".m", ".wl", ".wls")
+def _offers_in(text: str, file: str, default_name: str) -> list[Offer]:
+    kind = kind_of(text)
+    with blame(Text("", file)):
+        try:
+            return _offers_of(kind or kind_by_suffix(text, file), text, file, default_name)
+        except InputError:
+            if kind is None and (run := _neatibp_run(file)):
+                return run
+            if kind in (None, "mathematica") and _lacks_family(kind, text) and (cause := other_program(text)):
+                raise InputError(cause) from None
+            raise
+
+
+def _lacks_family(kind: Kind | None, text: str) -> bool:
+    """Another program's script may have a variable such as ``propagators``."""
+    return kind is None or not any(
+        word in text for word in ("Propagators", "AMFlowInfo", "BLFamily", "FCTopology", "Basis[")
+    )
+
+
+def _neatibp_run(file: str) -> list[Offer]:
+    """Any of NeatIBP's three files stands for the run."""
+    from azurite.formats.programs import neatibp
+
+    is_part = Path(file).name in (neatibp.CONFIG, neatibp.TARGETS)
+    kinematics = neatibp.kinematics_file(Path(file).parent) if is_part else None
+    return (
+        _offers_at(str(kinematics)) if kinematics and kinematics.name not in (neatibp.CONFIG, neatibp.TARGETS) else []
+    )
+
+
+def _offers_of(kind: Kind, text: str, file: str, default_name: str) -> list[Offer]:
+    """Each reader is imported only when a file needs it."""
+    if kind == "mathematica":
+        from azurite.formats.programs.scripts import read_script
+
+        return with_old_names(read_script(text, file, default_name), text)
+    if kind == "pysecdec":
+        from azurite.formats.programs.pysecdec.reading import read_pysecdec
+
+        return read_pysecdec(text, file, default_name)
+    if kind in ("fire config", "fire start"):
+        from azurite.formats.programs import fire_config
+
+        if kind == "fire start":
+            raise fire_config.start_file_error(Path(file))
+        scripts = fire_config.scripts_of_run(Path(file), text)
+        return [
+            offer for path in scripts for offer in _offers_of("mathematica", read_text(path), str(path), _stem(path))
+        ]
+    if kind == "yaml" and not _is_kira(tree := parse_yaml(text, file)):
+        return read_native(tree, default_name)
+    from azurite.formats.kira import runs
+
+    return runs.read_job(text, file) if kind == "kira job" else runs.read_run(tree, text, file)
 
 
 def _is_kira(tree: Any) -> bool:
@@ -123,17 +167,3 @@ def _is_kira(tree: Any) -> bool:
         return True
     inner = [name for key, value in tree if plain_key(key) == KEYS[1] and isinstance(value, Pairs) for name, _ in value]
     return len(tree) == 1 and any(plain_key(name).endswith(("momenta", "invariants", "rules")) for name in inner)
-
-
-def _load_kira(tree: Pairs, text: str, file: str) -> list[Offer]:
-    """Whichever of the two keys this file lacks is read from the file beside it."""
-    from azurite.formats.kira.reading import read_kira
-
-    parts = keyed(tree, "a Kira file", KEYS)
-    for key in (key for key in KEYS if key not in parts):
-        other = find_file(Path(file).parent, key)
-        if other is None:
-            raise error_at(Text("", file), f"{key}.yaml is missing; Kira's two files belong in one folder")
-        text += "\n" + (more := read_text(other))
-        parts[key] = keyed(parse_yaml(more, str(other)), "a Kira file", KEYS, required=[key])[key]
-    return _with_old_names(read_kira(parts[KEYS[0]], parts[KEYS[1]]), text)

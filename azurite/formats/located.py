@@ -8,6 +8,7 @@ from collections.abc import Collection, Iterable, Sequence
 from typing import Any, TypeVar
 
 from azurite.errors import InputError, Text, shorten
+from azurite.expressions.syntax import encoding_hint
 
 Entry = TypeVar("Entry")
 
@@ -83,6 +84,8 @@ def scalar(source: object, what: str) -> Text:
     """Something that must be one name, number or expression."""
     if not isinstance(source, Text):
         raise error_at(source, f"{what} must be a single value, not a list or a mapping")
+    if hint := encoding_hint(source):
+        raise error_at(source, f"'{shorten(source)}' cannot be read{hint}")
     return source
 
 

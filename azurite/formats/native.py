@@ -7,8 +7,7 @@ from functools import partial
 from typing import Any
 
 from azurite.errors import Text
-from azurite.family.family import Family, cubic_lines
-from azurite.formats.choice import Build, Offer
+from azurite.family.family import Family
 from azurite.formats.located import (
     Items,
     Pairs,
@@ -21,7 +20,8 @@ from azurite.formats.located import (
     scalars,
     text_at,
 )
-from azurite.notes import ASSUMED_TOP, Note
+from azurite.formats.reading.choice import Offer
+from azurite.formats.reading.draft import too_many_lines
 
 _ARROW = re.compile("->|→|==?")
 
@@ -56,27 +56,22 @@ def _entries(families: Any) -> list[Any]:
     return [Pairs([(text_at(name, "name"), name), *keys], name) for name, keys in families]
 
 
-def _read(given: dict[str, Any], entry: Pairs, build: Build) -> list[Family]:
+def _read(given: dict[str, Any], entry: Pairs) -> Family:
     arguments = {key: _READERS[key](value, key) for key, value in given.items()}
     if "edges" in given:
         if "propagators" in given:
             raise error_at(given["edges"], "give either 'propagators' or 'edges', not both")
         from azurite.graphs.routing import family_from_graph
 
-        return [family_from_graph(**arguments)]
+        return family_from_graph(**arguments)
     if "legs" in given:
         raise error_at(given["legs"], "'legs' goes with 'edges'; beside 'propagators', use 'external_momenta'")
     required = [key for key in ("loop_momenta", "propagators") if key not in given]
     keyed(entry, "a family file", [*_READERS, "families"], required)
-    families = build(**arguments)
-    for family in families:
-        if "top_sectors" not in given and len(top := family.top_sectors[0]) > cubic_lines(family):
-            message = (
-                f"all {len(top)} propagators are taken as lines, though a graph has at most {cubic_lines(family)}; "
-                "if some are numerators, give top_sectors or --sector"
-            )
-            family.notes = (*family.notes, Note(ASSUMED_TOP, message, top))
-    return families
+    family = Family(**arguments)
+    if "top_sectors" not in given:
+        family.notes = too_many_lines(family)
+    return family
 
 
 def _rules(source: Any, what: str) -> Items[tuple[Text, Text]]:
@@ -132,5 +127,6 @@ _READERS: dict[str, Any] = {
     "cut": scalars,
     "zero_sectors": _sectors,
     "numerics": _rules,
+    "external_dimension": scalar,
     "name": scalar,
 }

@@ -158,7 +158,7 @@ def test_what_cannot_be_read_but_is_not_needed_becomes_a_note(read, bubble):
 def test_fire_restrictions_and_positive_indices(read):
     text = f"Internal = {{l}}; External = {{p}}; Replacements = {{p^2 -> s}}; {PLAIN}"
     family = read(f"{text}RESTRICTIONS = {{{{-1, 0}}}}; PrepareIBP[]; Prepare[PositiveIndices -> 1]")
-    assert (family.cut, family.top_sectors, family.notes) == ((1,), ((1,),), ())
+    assert (family.cut, family.top_sectors, codes(family)) == ((1,), ((1,),), ["stated-cut", "stated-top-sector"])
     assert "ignored-restrictions" in codes(read(f"{text}RESTRICTIONS = {{{{-1, -1}}}}"))
 
 

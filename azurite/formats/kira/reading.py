@@ -4,16 +4,18 @@ from __future__ import annotations
 
 import re
 from collections.abc import Collection
-from fractions import Fraction
 from functools import partial
 from typing import Any
 
 from azurite.errors import Text, blame, shorten
-from azurite.expressions import syntax
+from azurite.expressions import rewriting, syntax
 from azurite.family.family import Family
-from azurite.formats.choice import Build, Offer
+from azurite.family.indices import parse_lines
 from azurite.formats.kira.dimensions import is_homogeneous
+from azurite.formats.kira.jobs import Jobs
 from azurite.formats.located import Items, Pairs, error_at, keyed, listed, pair, scalar, scalars, text_at
+from azurite.formats.reading.choice import Offer
+from azurite.formats.reading.draft import Draft, largest
 from azurite.notes import Note
 
 _KINEMATICS = (
@@ -36,18 +38,34 @@ _FAMILY = (
 _IGNORED = ("permutation", "permutation_option", "magic_relations", "permutation_symmetries")
 
 
-def read_kira(families: Any, kinematics: Any) -> list[Offer]:
-    """The families, from the values of the keys ``integralfamilies`` and ``kinematics``."""
+def read_kira(families: Any, kinematics: Any, jobs: Jobs, only_requested: bool) -> list[Offer]:
+    """The families, from the values of the keys ``integralfamilies`` and ``kinematics``.
+
+    One that the jobs pass over is wanted only if it has top sectors of its own, and not ``only_requested``.
+    """
     entries = [
         keyed(entry, "a family", _FAMILY + _IGNORED, required=_FAMILY[:3])
         for entry in listed(families, "integralfamilies")
     ]
     if not entries:
         raise error_at(families, "'integralfamilies' is empty")
-    return [Offer(scalar(entry["name"], "name"), partial(_read, entry, kinematics)) for entry in entries]
+    names = [scalar(entry["name"], "name") for entry in entries]
+    jobs.note_unknown(names)
+    requested = [bool(jobs.sectors(name)) for name in names]
+    wanted = [
+        is_requested or not any(requested) or ("top_level_sectors" in entry and not only_requested)
+        for is_requested, entry in zip(requested, entries)
+    ]
+    if passed := ", ".join(name for name, is_wanted in zip(names, wanted) if not is_wanted):
+        message = f"{' and '.join(jobs.files)} reduces no sector of {shorten(passed, 200)}; only --family reads those"
+        jobs.notes.append(Note("left-out", message))
+    return [
+        Offer(name, partial(_read, entry, kinematics, jobs), wanted=is_wanted)
+        for name, entry, is_wanted in zip(names, entries, wanted)
+    ]
 
 
-def _read(given: dict[str, Any], kinematics: Any, build: Build) -> list[Family]:
+def _read(given: dict[str, Any], kinematics: Any, jobs: Jobs) -> Family:
     shared = keyed(kinematics, "kinematics", _KINEMATICS)
     if given.get("symbolic_ibp"):
         raise error_at(given["symbolic_ibp"], "symbolic_ibp is not supported: every index is an integer here")
@@ -56,19 +74,26 @@ def _read(given: dict[str, Any], kinematics: Any, build: Build) -> list[Family]:
     legs = list(dict.fromkeys(name for key in _KINEMATICS[:2] for name in scalars(_get(shared, key), key)))
     momenta = {syntax.normalise(name) for name in (*loops, *legs)}
     conservation = _get(shared, "momentum_conservation")
-    with blame(given["propagators"]):
-        families = build(
-            name=given["name"],
-            loop_momenta=loops,
-            external_momenta=legs,
-            conservation=[_scalar_pair(conservation, "[p4, -p1-p2-p3]")] if conservation else [],
-            kinematics=Items(map(_rule, _list(shared, "scalarproduct_rules")), kinematics),
-            propagators=Items((_propagator(p, momenta) for p in _list(given, "propagators")), given["propagators"]),
-            top_sectors=_sectors(given, "top_level_sectors") or None,
-            cut=scalars(_get(given, "cut_propagators"), "cut_propagators"),
-            zero_sectors=_sectors(given, "zero_sectors"),
-        )
-    return [_with_invariants(family, shared) for family in families]
+    parts = {
+        "loop_momenta": loops,
+        "external_momenta": legs,
+        "conservation": [_scalar_pair(conservation, "[p4, -p1-p2-p3]")] if conservation else [],
+        "kinematics": Items(map(_rule, _list(shared, "scalarproduct_rules")), kinematics),
+        "propagators": Items((_propagator(p, momenta) for p in _list(given, "propagators")), given["propagators"]),
+    }
+    draft = Draft(given["name"], parts, notes=list(dict.fromkeys(jobs.notes)))
+    draft.tops, draft.zero_sectors = (_sectors(given, key, draft.size) for key in ("top_level_sectors", "zero_sectors"))
+    cut = scalars(_get(given, "cut_propagators"), "cut_propagators")
+    with blame(cut, "cut"):
+        draft.cut = Items(parse_lines(cut, draft.size), cut)
+    default = range(1, draft.size + 1)
+    if requests := jobs.sectors(given["name"]):
+        asked = [lines for r in requests for lines in ([_lines(r, draft.size)] if r else draft.tops or [default])]
+        if any(requests) and largest(asked) != largest(draft.tops):
+            draft.state_tops(asked, " and ".join(jobs.files), next(filter(None, requests)))
+    family = _with_invariants(draft.family(default), shared)
+    family.known_as = {"kira": family.name}
+    return family
 
 
 def _get(mapping: dict[str, Any], key: str) -> Any:
@@ -91,7 +116,7 @@ def _tree(source: object) -> syntax.Node:
 
 def _product(source: object, shape: str) -> syntax.Node:
     left, right = map(_tree, pair(source, shape))
-    return syntax.Power(left, Fraction(2)) if left == right else syntax.Product((("*", left), ("*", right)))
+    return rewriting.square(left) if left == right else syntax.Product((("*", left), ("*", right)))
 
 
 def _rule(entry: object) -> tuple[Text, Text]:
@@ -108,32 +133,20 @@ def _propagator(entry: object, momenta: Collection[str]) -> Text:
     else:
         first, mass = pair(entry, "[momentum, squared mass]")
         tree = _tree(first)
-        tree = tree if _degree(tree, momenta) > 1 else syntax.Power(tree, Fraction(2))
-    if (shift := _tree(mass)) != 0:
-        tree = syntax.Sum((*(tree.terms if isinstance(tree, syntax.Sum) else [("+", tree)]), ("-", shift)))
-    return text_at(entry, syntax.write(tree))
+        tree = tree if rewriting.degree(tree, momenta) > 1 else rewriting.square(tree)
+    return text_at(entry, syntax.write(rewriting.minus(tree, _tree(mass))))
 
 
-def _degree(node: syntax.Node, momenta: Collection[str]) -> int:
-    """0 for a scalar, 1 for a momentum, and more for anything that holds a scalar product."""
-    match node:
-        case syntax.Sum(terms):
-            return max(_degree(term, momenta) for _, term in terms)
-        case syntax.Product(factors):
-            return sum(_degree(factor, momenta) for _, factor in factors)
-        case syntax.Power(base, exponent):
-            return _degree(base, momenta) * (1 if exponent == 1 else 2)
-    return int(node in momenta)
-
-
-def _sectors(given: dict[str, Any], key: str) -> Items[list[int]]:
+def _sectors(given: dict[str, Any], key: str, size: int) -> Items[list[int]]:
     sectors = scalars(_get(given, key), key)
-    return Items(map(_lines, sectors), sectors)
+    return Items((_lines(sector, size) for sector in sectors), sectors)
 
 
-def _lines(sector: Text) -> list[int]:
+def _lines(sector: Text, size: int) -> list[int]:
     if re.fullmatch("[bB][01]{1,200}", sector):
         bits = sector[1:]
+        if len(bits) != size:
+            raise error_at(sector, f"{shorten(sector)} has {len(bits)} digits, but the family has {size} propagators")
     elif re.fullmatch("[0-9]{1,60}", sector):
         bits = f"{int(sector):b}"[::-1]
     else:

@@ -3,8 +3,6 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
-from contextlib import contextmanager
 from fractions import Fraction
 
 from azurite import limits
@@ -17,31 +15,36 @@ from azurite.formats.wolfram.terms import Call, Term
 
 
 class Arithmetic:
-    """Converts terms within one budget of steps. ``spellings`` says how each name was written."""
+    """Converts terms within one ``budget`` of steps. ``spellings`` says how each name was written.
 
-    def __init__(self) -> None:
+    ``with self:`` is one step, and one level of nesting.
+    """
+
+    def __init__(self, budget: int) -> None:
         self.spellings: dict[str, str] = {}
+        self._budget = budget
         self._steps = self._depth = 0
 
     @property
     def exhausted(self) -> bool:
         """Whether the limit on steps has been reached."""
-        return self._steps > limits.STEPS
+        return self._steps > self._budget
 
-    @contextmanager
-    def _step(self) -> Iterator[None]:
+    def __enter__(self) -> None:
         self._steps += 1
-        limits.require(self._steps, limits.STEPS, "the number of steps to expand the definitions")
+        if self._steps > self._budget:
+            limits.require(self._steps, self._budget, "the number of steps to expand the definitions")
         if self._depth > limits.NESTING:
             raise InputError(f"a definition refers to itself, or nests above the limit of {limits.NESTING}")
         self._depth += 1
-        try:
-            yield
-        finally:
-            self._depth -= 1
+
+    def __exit__(self, *_: object) -> None:
+        self._depth -= 1
 
     def integer(self, term: Term) -> int:
         """An expanded term that must be a whole number."""
+        if isinstance(term, Fraction) and term.denominator == 1:
+            return int(term)
         tree = self.tree(term)
         number = None if any(syntax.names(tree)) else Evaluator(ScalarField(()), ()).scalar(tree).number()
         if number is None or number.denominator != 1:
@@ -50,7 +53,7 @@ class Arithmetic:
 
     def tree(self, term: Term) -> syntax.Node:
         """An expanded term that must be arithmetic, as the tree that every format shares."""
-        with self._step():
+        with self:
             match term:
                 case Fraction():
                     self._steps += (term.numerator.bit_length() + term.denominator.bit_length()) // 30

@@ -1,48 +1,64 @@
-"""What each program calls the parts of a family."""
+"""What a program calls the parts of a family, if it reads them from fixed names."""
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from azurite.errors import InputError, shorten
 from azurite.formats.located import error_at, suggestion
 from azurite.formats.wolfram.script import Script
 
+if TYPE_CHECKING:
+    from azurite.family.family import Family
+    from azurite.formats.reading.draft import Draft
+    from azurite.formats.wolfram.stage import Stage
 
-class Dialect(NamedTuple):
-    """The names that one program reads."""
+
+@dataclass(frozen=True, eq=False)
+class Dialect:
+    """The names that one program reads, the commands that are its ``uses`` of them, and how to ``finish`` a family."""
 
     loops: str
     legs: str
     propagators: str
     rules: str
+    uses: tuple[str, ...]
+    finish: Callable[[Stage, Draft], Family]
     conservation: str = ""
+    label: str = 'AzuriteInfo["Name"]'
+    cut: str = ""
+    point: tuple[str, ...] = ()
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        """The loops, legs, propagators, rules and conservation."""
+        return self.loops, self.legs, self.propagators, self.rules, self.conservation
+
+    def is_complete_in(self, script: Script) -> bool:
+        """Whether a script assigns the four main names."""
+        return all(name in script.history for name in self.names[:4])
 
 
-DIALECTS = (
-    Dialect("LoopMomenta", "ExternalMomenta", "Propagators", "Kinematics"),
-    Dialect("Internal", "External", "Propagators", "Replacements"),
-    Dialect(*(f'AMFlowInfo["{key}"]' for key in ("Loop", "Leg", "Propagator", "Replacement", "Conservation"))),
-)
-SAMPLE_POINTS = ("Numerics", "GenericPoint", 'AMFlowInfo["Numeric"]')
-_NAMES = {*(name for dialect in DIALECTS for name in dialect if name), *SAMPLE_POINTS, 'AMFlowInfo["Cut"]'}
+def _known(dialects: Sequence[Dialect]) -> set[str]:
+    return {name for dialect in dialects for name in (*dialect.names, dialect.cut, *dialect.point) if name}
 
 
-def unify_letter_case(script: Script) -> None:
+def unify_letter_case(script: Script, dialects: Sequence[Dialect]) -> None:
     """Let ``propagators = ...`` stand in for ``Propagators = ...``, unless the file does well without."""
-    if any(all(name in script.history for name in dialect[:4]) for dialect in DIALECTS):
+    if any(dialect.is_complete_in(script) for dialect in dialects):
         return
     spelt = {name.casefold(): name for name in script.history}
-    for name in _NAMES:
+    for name in _known(dialects):
         if name not in script.history and name.casefold() in spelt:
             script.history[name] = script.history[spelt[name.casefold()]]
 
 
-def missing(script: Script, name: str) -> InputError:
+def missing(script: Script, name: str, dialects: Sequence[Dialect]) -> InputError:
     """The error for a definition that the script lacks."""
-    if any(script.calls("NewBasis", "NewDsBasis")):
-        return InputError("LiteRed's NewBasis is not read; give the family as a family file", script.file)
-    others = [other for other in script.history if other not in _NAMES and len(other) < 50][:1000]
+    known = _known(dialects)
+    others = [other for other in script.history if other not in known and len(other) < 50][:1000]
     if misspelt := suggestion(name, others):
         return error_at(script.history[misspelt][0].name, f"{shorten(misspelt)} is unknown; did you mean {name}?")
     if name in script.history:

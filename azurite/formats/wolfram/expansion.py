@@ -6,9 +6,10 @@ Only the constructs named here are followed, within a fixed number of steps. No 
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from fractions import Fraction
 
+from azurite import limits
 from azurite.errors import InputError, blame, shorten
 from azurite.formats.located import error_at
 from azurite.formats.wolfram.arithmetic import Arithmetic
@@ -25,6 +26,7 @@ _SAME_VALUE = {
     "Together",
     "Evaluate",
     "Identity",
+    "Rationalize",
 }
 _INDEXABLE = re.compile(r"[^\WA-Z_]\w*|[^\WCDEIKNO_]|[A-Z]+[0-9]+")
 
@@ -37,19 +39,45 @@ def entries(term: Term) -> tuple[Term, ...]:
     raise InputError(f"a list {{...}} is expected{found}")
 
 
+Functions = Mapping[str, Callable[[Sequence[Term]], Term | None]]
+"""A program's own functions. Each gives the value for some arguments, or None if they are not of its kind."""
+
+
+def product(arguments: Sequence[Term]) -> Term | None:
+    """The scalar product of two momenta, or the square of one."""
+    if len(arguments) not in (1, 2):
+        return None
+    return (
+        Call("Power", (arguments[0], Fraction(2))) if arguments[0] == arguments[-1] else Call("Times", tuple(arguments))
+    )
+
+
 def _list(terms: Sequence[Term]) -> Call:
     return Call("List", tuple(term for term in terms if term != "Nothing"))
 
 
 class Expander(Arithmetic):
-    """Gives the names of a script the values that they have just before a given statement."""
+    """Gives the names of a script the values that they have just before a given statement.
 
-    def __init__(self, script: Script) -> None:
-        super().__init__()
+    Calls of the ``inert`` heads are kept as they are, and with ``keep_unknown`` so are all that cannot be read.
+    Applying one of the ``kinematic_rules`` changes nothing, since the family obeys them anyway.
+    """
+
+    def __init__(
+        self,
+        script: Script,
+        functions: Functions | None = None,
+        inert: Collection[str] = (),
+        keep_unknown: bool = False,
+    ) -> None:
+        super().__init__(limits.STEPS + limits.STEPS_PER_TOKEN * script.size)
         self.script = script
+        self.functions = functions or {}
+        self.kinematic_rules: set[Term] = set()
+        self._inert, self._keep_unknown = inert, keep_unknown
         self._stored: dict[Assignment, Term] = {}
 
-    def value(self, assignment: Assignment, time: int) -> Term:
+    def value(self, assignment: Assignment, time: float) -> Term:
         """``=`` fixes the names that have a value then; the others take their values at ``time``."""
         name = assignment.name
         with blame(name):
@@ -62,9 +90,9 @@ class Expander(Arithmetic):
             stored = self._stored[assignment]
             return stored if stored == name else self.expand(stored, time)
 
-    def expand(self, term: Term, time: int) -> Term:
+    def expand(self, term: Term, time: float) -> Term:
         """A term with names replaced by their values, and list operations carried out."""
-        with self._step():
+        with self:
             if isinstance(term, str) and (assignment := self.script.latest(term, time)):
                 return self.value(assignment, time)
             if not isinstance(term, Call) or term.head == "Function":
@@ -75,15 +103,26 @@ class Expander(Arithmetic):
                 arguments = [self.expand(argument, time) for argument in term.arguments]
                 return self._apply(term.head, arguments, time)
 
-    def _apply(self, head: Term, arguments: list[Term], time: int) -> Term:
-        with self._step():
+    def _apply(self, head: Term, arguments: list[Term], time: float) -> Term:
+        with self:
             if isinstance(head, str) and head in _ARITHMETIC and _ARITHMETIC[head] in (None, len(arguments)):
                 return self._thread(head, arguments)
+            if isinstance(head, str) and head in self._inert:
+                return Call(head, tuple(arguments))
+            if (
+                isinstance(head, str)
+                and head in self.functions
+                and (value := self.functions[head](arguments)) is not None
+            ):
+                return value
             if isinstance(head, str) and _INDEXABLE.fullmatch(head) and head != "mp2":
                 known = self.script.latest(head, time)
                 if known is None or known.value is None:
                     return self._index(head, arguments, time)
-            if is_call(head := self.expand(head, time), "Function"):
+            written, head = head, self.expand(head, time)
+            if isinstance(head, str) and head != written:
+                return self._apply(head, arguments, time)
+            if is_call(head, "Function"):
                 assert isinstance(head, Call)
                 *formal, body = head.arguments or ("Null",)
                 slots = [f"#{place}" for place in range(1, len(arguments) + 1)]
@@ -91,7 +130,7 @@ class Expander(Arithmetic):
                 return self._with(body, dict(zip(names, arguments)), time)
             return self._builtin(head, arguments, time)
 
-    def _builtin(self, head: Term, arguments: list[Term], time: int) -> Term:
+    def _builtin(self, head: Term, arguments: list[Term], time: float) -> Term:
         match head, arguments:
             case "List", _:
                 return _list(arguments)
@@ -117,8 +156,15 @@ class Expander(Arithmetic):
                 return _list([entry for term in arguments for entry in entries(term)])
             case "Append", [terms, last]:
                 return _list([*entries(terms), last])
+            case "Prepend", [terms, first]:
+                return _list([first, *entries(terms)])
+            case "PadRight", [terms, count]:
+                padding = (Fraction(0) for _ in self._range([count]))
+                return _list([*entries(terms), *padding][: self.integer(count)])
+            case "Inner", ["Rule", left, right, "List"]:
+                return self._thread("Rule", [left, right])
             case "Flatten", [terms]:
-                return _list(list(self._leaves(terms)))
+                return _list(list(self.leaves(terms)))
             case "Length", [terms]:
                 return Fraction(len(entries(terms)))
             case "Range", [_] | [_, _]:
@@ -129,12 +175,14 @@ class Expander(Arithmetic):
                 return self._part(entries(terms), chosen)
             case (("ReplaceAll" | "ReplaceRepeated"), [term, rules]):
                 return self._replace(term, rules, time, repeat=head == "ReplaceRepeated")
+        if self._keep_unknown:
+            return Call(head, tuple(arguments))
         shown = shorten(head) if isinstance(head, str) else "this use of "
         raise error_at(head, f"{shown}[...] cannot be read; write its result out")
 
     def _thread(self, head: str, arguments: Sequence[Term]) -> Term:
         """Arithmetic acts on lists entry by entry."""
-        with self._step():
+        with self:
             lengths = {len(entries(term)) for term in arguments if is_call(term, "List")}
             if len(lengths) > 1:
                 raise InputError(f"lists of {min(lengths)} and {max(lengths)} entries cannot be combined")
@@ -144,7 +192,7 @@ class Expander(Arithmetic):
             rows = ([entries(t)[i] if is_call(t, "List") else t for t in arguments] for i in range(max(lengths)))
             return _list([self._thread(head, row) for row in rows])
 
-    def _index(self, head: str, arguments: Sequence[Term], time: int) -> Term:
+    def _index(self, head: str, arguments: Sequence[Term], time: float) -> Term:
         """``m[1]`` is the value assigned to it, or else the symbol ``m1``."""
         try:
             keys = [a if isinstance(a, str) and a.startswith('"') else str(self.integer(a)) for a in arguments]
@@ -158,18 +206,19 @@ class Expander(Arithmetic):
             )
         return Call("Subscript", (head, *(Fraction(key) for key in keys)))
 
-    def _leaves(self, term: Term) -> Iterator[Term]:
-        with self._step():
-            leaves = [leaf for t in entries(term) for leaf in self._leaves(t)] if is_call(term, "List") else [term]
+    def leaves(self, term: Term) -> Iterator[Term]:
+        """The entries of nested lists."""
+        with self:
+            leaves = [leaf for t in entries(term) for leaf in self.leaves(t)] if is_call(term, "List") else [term]
         return iter(leaves)
 
     def _variables(self, formal: Sequence[Term]) -> list[str]:
-        return [leaf for term in formal[:1] for leaf in self._leaves(term) if isinstance(leaf, str)]
+        return [leaf for term in formal[:1] for leaf in self.leaves(term) if isinstance(leaf, str)]
 
     def _range(self, bounds: Sequence[Term]) -> range:
         first, last = [1, *map(self.integer, bounds)][-2:]
         self._steps += max(last - first, 0)
-        with self._step():
+        with self:
             return range(first, last + 1)
 
     def _part(self, terms: Sequence[Term], chosen: Term) -> Term:
@@ -183,8 +232,10 @@ class Expander(Arithmetic):
             raise InputError(f"a list of {len(terms)} entries has no part {shorten(place)}")
         return terms[place - (place > 0)]
 
-    def _table(self, arguments: Sequence[Term], time: int) -> Term:
+    def _table(self, arguments: Sequence[Term], time: float) -> Term:
         match arguments:
+            case [body, Call("List", (count,)) | (Fraction() | str() as count)]:
+                return self._builtin("ConstantArray", [self.expand(body, time), self.expand(count, time)], time)
             case [body, Call("List", (str(variable), *bounds)), *inner] if 0 < len(bounds) < 3:
                 bounds = [self.expand(bound, time) for bound in bounds]
                 listed = len(bounds) == 1 and is_call(bounds[0], "List")
@@ -194,24 +245,24 @@ class Expander(Arithmetic):
                 return _list([self._with(self._with(body, {variable: v}, time), {variable: v}, time) for v in values])
         raise InputError("this form of Table[...] cannot be read; write its result out")
 
-    def _replace(self, term: Term, rules: Term, time: int, repeat: bool) -> Term:
+    def _replace(self, term: Term, rules: Term, time: float, repeat: bool) -> Term:
         values: dict[Term, Term] = {}
         for rule in entries(rules) if is_call(rules, "List") else [rules]:
             match rule:
                 case Call("Rule", (str() | Call("Subscript") as name, value)) if "_" not in str(name):
                     values.setdefault(name, value)
-                case _:
+                case _ if rule not in self.kinematic_rules:
                     raise InputError("after /. only rules for single names, such as m -> 0, can be read")
         while True:
             before, term = term, self._with(term, values, time)
             if not repeat or term == before:
                 return term
 
-    def _with(self, term: Term, values: Mapping[Term, Term], time: int) -> Term:
+    def _with(self, term: Term, values: Mapping[Term, Term], time: float) -> Term:
         return self.expand(self._substitute(term, values), time)
 
     def _substitute(self, term: Term, values: Mapping[Term, Term]) -> Term:
-        with self._step():
+        with self:
             if (isinstance(term, str) or _is_indexed(term)) and term in values:
                 return values[term]
             if not isinstance(term, Call):

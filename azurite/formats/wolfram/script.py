@@ -12,7 +12,7 @@ from typing import Any
 
 from azurite import limits
 from azurite.errors import Text, blame, shorten
-from azurite.formats.wolfram.tokens import Token, statements
+from azurite.formats.wolfram.tokens import Token
 
 _SETTERS = {"=", ":=", "+=", "-=", "*=", "/=", "^=", "=.", "++", "--"}
 _CHANGERS = {"AppendTo", "PrependTo", "AddTo", "SubtractFrom", "TimesBy", "DivideBy", "Set", "SetDelayed"}
@@ -24,11 +24,12 @@ _SCOPES = {"Module", "Block", "With"}
 class Assignment:
     """The statement number ``time`` gives ``name`` a value, or changes it in a way that is an ``obstacle``.
 
+    An obstacle counts from half a statement earlier, so that it holds for the calls in its own statement.
     With neither, the name is cleared. ``part`` picks one entry of the value, for ``{a, b} = ...``.
     """
 
     name: Text
-    time: int
+    time: float
     value: Sequence[Token] | None = None
     delayed: bool = False
     part: int = 0
@@ -38,9 +39,15 @@ class Assignment:
 class Script:
     """The statements of a file, and the history of each name. ``m[1]`` and ``f["key"]`` count as names."""
 
-    def __init__(self, text: str, file: str) -> None:
+    def __init__(self, statements: Sequence[Sequence[Token]], file: str) -> None:
         self.file = file
-        self.statements = list(statements(text, file))
+        self.statements = statements
+        self.size = sum(map(len, statements))
+        self._places: dict[str, dict[int, list[int]]] = {}
+        for time, statement in enumerate(statements):
+            for place, token in enumerate(statement):
+                if token.kind == "name":
+                    self._places.setdefault(token.text, {}).setdefault(time, []).append(place)
         self.history: dict[str, list[Assignment]] = {}
         self._effects: dict[str, dict[str, int]] = {}
         self._steps = 0
@@ -49,7 +56,7 @@ class Script:
                 for assignment in self._assignments(statement, time):
                     self.history.setdefault(assignment.name, []).append(assignment)
 
-    def latest(self, name: str, time: int) -> Assignment | None:
+    def latest(self, name: str, time: float) -> Assignment | None:
         """The assignment in force just before a statement. Changing ``f`` changes every ``f[...]`` too."""
         found = []
         for key in (name, name.partition("[")[0]):
@@ -61,14 +68,18 @@ class Script:
 
     def calls(self, *names: str) -> Iterator[tuple[int, int]]:
         """The statement and the place in it of each mention of one of the names."""
-        for time, statement in enumerate(self.statements):
-            yield from ((time, place) for place, token in enumerate(statement) if token.text in names)
+        found = (self._places.get(name, {}).items() for name in set(names))
+        return iter(sorted((time, place) for mentions in found for time, places in mentions for place in places))
+
+    def places(self, name: str, time: int) -> list[int]:
+        """Where one statement mentions a name."""
+        return self._places.get(name, {}).get(time, [])
 
     def _spend(self, steps: int) -> None:
         self._steps += steps
         limits.require(self._steps, limits.STEPS, "the number of steps to follow the assignments")
 
-    def _assignments(self, statement: list[Token], time: int) -> Iterator[Assignment]:
+    def _assignments(self, statement: Sequence[Token], time: int) -> Iterator[Assignment]:
         first = statement[0]
 
         def assign(name: str, **how: Any) -> Assignment:
@@ -79,8 +90,9 @@ class Script:
             return
         targets, setter, start = _targets(statement)
         rest = statement[start:]
-        changed = _changed(rest)
-        for called in {token.text for token in rest}:
+        words = {token.text for token in rest}
+        changed = {} if words.isdisjoint(_SETTERS | _CHANGERS | _CLEARERS) else _changed(rest)
+        for called in words:
             self._spend(len(effects := self._effects.get(called, {})))
             changed |= effects
         if setter == ":=":
@@ -89,14 +101,14 @@ class Script:
             is_call = not setter and rest[1:] and rest[1].text == "["
             obstacle = f"is changed inside {shorten(first.text)}[...]" if is_call else "is changed in place"
             for name, line in changed.items():
-                yield Assignment(Text(name, self.file, line), time, obstacle=obstacle)
+                yield Assignment(Text(name, self.file, line), time - 0.5, obstacle=obstacle)
         for name, part in targets:
             if name.endswith("["):
                 yield assign(name[:-1], obstacle="is defined by a pattern, or part by part")
             else:
                 yield assign(name, value=None if setter == "=." else rest, delayed=setter == ":=", part=part)
 
-    def _cleared(self, statement: list[Token]) -> list[str]:
+    def _cleared(self, statement: Sequence[Token]) -> list[str]:
         names = [token.text for token in statement[1:] if token.kind == "name"]
         for pattern in (token.text[1:-1] for token in statement if token.kind == "string"):
             self._spend(len(self.history) + len(pattern))

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from azurite import limits
@@ -43,7 +43,7 @@ _TOKEN = re.compile(
 )
 _ARROW = re.compile("- *>|→|\uf522")
 _COMMENT_MARK = re.compile(r"\(\*|\*\)")
-_CONTEXT = re.compile(r"^(?:Global|System|FIRE|AMFlow|Azurite)`(?=\w)")
+_CONTEXT = re.compile(r"^(?:Global|System|FIRE|AMFlow|Azurite|Blade|FeynCalc|LiteIBP|LiteRed|Vectors)`(?=\w)")
 _CLOSING = {"(": ")", "[": "]", "{": "}", "<|": "|>"}
 _CONTINUING = {"/.", "//.", "/@", "@@", "@@@", "//", "*", "**", "^", "/"}
 _WAITING = {*_CONTINUING, "=", ":=", "+=", "-=", "*=", "/=", "+", "-", "->", ":>", "@", "<>", "&&", "=="}
@@ -84,6 +84,36 @@ def statements(text: str, file: str) -> Iterator[list[Token]]:
     if opened:
         raise InputError(f"a '{current[opened[-1]].text}' is never closed", file, current[opened[-1]].line)
     yield from [current] if current else []
+
+
+def split(tokens: Sequence[Token], *marks: str) -> list[Sequence[Token]]:
+    """The parts between those of the ``marks`` that are outside all brackets."""
+    parts, start, place = [], 0, 0
+    while place < len(tokens):
+        if tokens[place].text in marks:
+            parts.append(tokens[start:place])
+            start = place + 1
+        place += tokens[place].span + 1
+    return [*parts, tokens[start:]]
+
+
+def matched(tokens: list[Token]) -> list[Token]:
+    """Tokens with balanced brackets, each opening one told anew where its partner is."""
+    opened = []
+    for place, token in enumerate(tokens):
+        if token.text in _CLOSING:
+            opened.append(place)
+        elif token.text in _CLOSING.values():
+            start = opened.pop()
+            tokens[start] = tokens[start]._replace(span=place - start)
+    return tokens
+
+
+def is_definition(statement: Sequence[Token]) -> bool:
+    """Whether a statement is ``f[...] := ...``."""
+    if len(statement) < 4 or statement[0].kind != "name" or statement[1].text != "[":
+        return False
+    return [token.text for token in statement[statement[1].span + 2 : statement[1].span + 3]] == [":="]
 
 
 def _is_complete(statement: list[Token]) -> bool:

@@ -1,0 +1,43 @@
+"""A run of Kira or Reduze: the two files under ``config``, and the job files above it."""
+
+from __future__ import annotations
+
+import os
+from pathlib import Path
+from typing import Any
+
+from azurite.errors import InputError, Text
+from azurite.formats.decoding import read_text
+from azurite.formats.kira.folders import KEYS, find_file
+from azurite.formats.kira.jobs import Jobs, jobs_in
+from azurite.formats.kira.reading import read_kira
+from azurite.formats.located import Pairs, error_at, keyed
+from azurite.formats.reading.choice import Offer, with_old_names
+from azurite.formats.yaml_tree import parse_yaml
+
+
+def read_run(tree: Pairs, text: str, file: str, job: Jobs | None = None) -> list[Offer]:
+    """Whichever of the two keys this file lacks is read from the file beside it. Given a ``job``, no other counts."""
+    folder = Path(file).parent
+    parts: dict[str, Any] = keyed(tree, "a Kira file", KEYS)
+    for key in (key for key in KEYS if key not in parts):
+        other = find_file(folder, key)
+        if other is None:
+            raise error_at(Text("", file), f"{key}.yaml is missing; Kira's two files belong in one folder")
+        text += "\n" + (more := read_text(other))
+        parts[key] = keyed(parse_yaml(more, str(other)), "a Kira file", KEYS, required=[key])[key]
+    if os.path.basename(os.path.abspath(folder)) == "config":
+        folder = Path(os.path.normpath(folder / ".."))
+    jobs = job or (jobs_in(folder) if Path(file).stem in KEYS else Jobs())
+    return with_old_names(read_kira(parts[KEYS[0]], parts[KEYS[1]], jobs, only_requested=job is not None), text)
+
+
+def read_job(text: str, file: str) -> list[Offer]:
+    """The families that one job file reduces."""
+    families = find_file(Path(file).parent, KEYS[0])
+    if families is None:
+        raise InputError("this is a job file of Kira or Reduze, but config/integralfamilies.yaml is not beside it")
+    job = Jobs()
+    job.add(text, file)
+    config = read_text(families)
+    return read_run(parse_yaml(config, str(families)), config, str(families), job)

@@ -1,0 +1,94 @@
+"""AMFlow: the family in ``AMFlowInfo["..."]``, and the integrals ``j[family, 1, 0]`` that its commands are given."""
+
+from __future__ import annotations
+
+from azurite.errors import InputError, Text
+from azurite.family.family import Family
+from azurite.family.indices import Integral
+from azurite.formats.reading.draft import Draft, on_line
+from azurite.formats.wolfram import targets
+from azurite.formats.wolfram.calls import Site
+from azurite.formats.wolfram.dialects import Dialect
+from azurite.formats.wolfram.expansion import Expander
+from azurite.formats.wolfram.moment import Moment
+from azurite.formats.wolfram.points import add_stated_point
+from azurite.formats.wolfram.stage import Stage
+
+_KEYS = ("Loop", "Leg", "Propagator", "Replacement", "Conservation", "Family", "Cut", "Numeric", "Prescription")
+_INFO = {key: f'AMFlowInfo["{key}"]' for key in (*_KEYS, "NThread")}
+
+
+def _finish(stage: Stage, draft: Draft) -> Family:
+    if flags := stage.integers(_INFO["Cut"]):
+        draft.state_cut(draft.flagged(flags, _INFO["Cut"]), on_line(stage.place(_INFO["Cut"])), flags)
+    uses = [site for site in stage.sites(*DIALECT.uses) if site.arguments]
+    _add_sectors(stage, draft, uses)
+    _note_settings(stage, draft)
+    family = draft.family()
+    if place := stage.place(_INFO["Numeric"]):
+        add_stated_point(family, stage, _INFO["Numeric"], on_line(place))
+    return family
+
+
+def _add_sectors(stage: Stage, draft: Draft, uses: list[Site]) -> None:
+    """From the integrals that are asked for. Failing that, from those that the script writes out anywhere."""
+    integrals: list[Integral] = []
+    sources: list[str] = []
+    expander = Expander(stage.script, stage.expander.functions, inert=["j"])
+    for site in uses:
+        found, source = _asked_for(Moment(expander, site.time), site, stage.name, draft)
+        integrals += found
+        sources += [source] if found else []
+    if integrals:
+        more = f" and {len(sources) - 1} more calls" if sources[1:] else ""
+        draft.state_integrals(integrals, f"the integrals {sources[0]}{more}", uses[0].head)
+        return
+    text = " ; ".join(map(targets.text_of, stage.script.statements))
+    written = targets.own(stage, targets.written_integrals(text, "j"), stage.name)
+    if written := [indices for indices in written if len(indices) == draft.size]:
+        draft.state_integrals(written, "the integrals j[...] that the script writes out", Text("", stage.script.file))
+
+
+def _asked_for(moment: Moment, site: Site, name: str, draft: Draft) -> tuple[list[Integral], str]:
+    try:
+        site.require(1, "integrals, ...")
+        found = list(targets.integrals_in(moment, moment.term(site.arguments[0]), "j"))
+        if integrals := targets.own(moment, iter(found), name):
+            return integrals, f"given to {on_line(site.head)}"
+        raise InputError(f"it is given no integral j[{name or 'family'}, ...]")
+    except InputError as error:
+        files = dict(targets.loaded_files(moment, site.arguments[0]))
+        lists = {path: targets.own(moment, targets.written_integrals(text, "j"), name) for path, text in files.items()}
+        if integrals := [indices for found_there in lists.values() for indices in found_there]:
+            return integrals, "in " + " and ".join(path.name for path, found_there in lists.items() if found_there)
+        draft.unread_top(on_line(site.head), error)
+        return [], ""
+
+
+def _note_settings(stage: Stage, draft: Draft) -> None:
+    try:
+        if {1, -1} <= set(stage.integers(_INFO["Prescription"])):
+            draft.mixed_prescriptions(_INFO["Prescription"])
+    except InputError as error:
+        draft.leave_out(_INFO["Prescription"], error.cause)
+    for name in stage.script.history:
+        if name.startswith('AMFlowInfo["') and name not in _INFO.values() and (place := stage.place(name)):
+            draft.leave_out(on_line(place), "it is no setting that is known here")
+    first = stage.script.latest(_INFO["Numeric"], stage.time)
+    later = (stage.script.latest(_INFO["Numeric"], site.time) for site in stage.sites(*DIALECT.uses))
+    if other := next((assignment for assignment in later if assignment and assignment is not first), None):
+        draft.leave_out(on_line(other.name), "only the point of the family's first use counts; --set gives another")
+
+
+DIALECT = Dialect(
+    _INFO["Loop"],
+    _INFO["Leg"],
+    _INFO["Propagator"],
+    _INFO["Replacement"],
+    uses=("SolveIntegrals", "SolveIntegralsGaugeLink", "BlackBoxReduce", "BlackBoxAMFlow", "BlackBoxDiffeq"),
+    finish=_finish,
+    conservation=_INFO["Conservation"],
+    label=_INFO["Family"],
+    cut=_INFO["Cut"],
+    point=(_INFO["Numeric"],),
+)

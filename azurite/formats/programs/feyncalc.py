@@ -1,0 +1,208 @@
+"""FeynCalc: each ``FCTopology[id, {propagators}, {loops}, {legs}, {rules}, {}]`` is a family, wherever it stands."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from fractions import Fraction
+from functools import partial
+from typing import Any
+
+from azurite.errors import InputError, Text, blame, shorten
+from azurite.expressions import rewriting, syntax
+from azurite.family.family import Family
+from azurite.family.indices import Integral
+from azurite.formats.located import Items, error_at, text_at
+from azurite.formats.reading.choice import Offer
+from azurite.formats.reading.draft import Draft
+from azurite.formats.reading.kinematics import open_products, rules_for
+from azurite.formats.wolfram import targets
+from azurite.formats.wolfram.calls import Site, sites
+from azurite.formats.wolfram.expansion import Expander, Functions, entries, product
+from azurite.formats.wolfram.moment import Moment, label_of
+from azurite.formats.wolfram.products import assigned_products
+from azurite.formats.wolfram.script import Script
+from azurite.formats.wolfram.terms import Call, Term, is_call
+
+COMMANDS = ("FCTopology",)
+_FORM = "id, {propagators}, {loop momenta}, {external momenta}, {rules}, {}"
+_PRODUCTS = ("Pair", "SPD", "SP", "ScalarProduct")
+_DENOMINATORS = ("FAD", "SFAD", "GFAD", "FeynAmpDenominator")
+_INTERNAL = ("PropagatorDenominator", "StandardPropagatorDenominator", "GenericPropagatorDenominator")
+_ZERO, _ONE = Fraction(0), Fraction(1)
+
+
+def _first(arguments: Sequence[Term]) -> Term | None:
+    return arguments[0] if arguments else None
+
+
+_FUNCTIONS: Functions = {
+    **dict.fromkeys(_PRODUCTS, product),
+    **dict.fromkeys(("Momentum", "Hold", "HoldPattern", "FCI", "FCE", "ExpandScalarProduct"), _first),
+}
+
+
+def offers(script: Script, default_name: str) -> list[Offer]:
+    """The topologies that a file writes out."""
+    expander = Expander(script, _FUNCTIONS, inert=[*COMMANDS, *_DENOMINATORS, *_INTERNAL])
+    by_statement = defaultdict(list)
+    for site in sites(script, *COMMANDS):
+        by_statement[site.time].append(site)
+    text = " ; ".join(map(targets.text_of, script.statements)) if any(script.calls("GLI")) else ""
+    integrals = defaultdict(list)
+    for label, indices in targets.written_integrals(text, "GLI"):
+        integrals[label].append(indices)
+    unread = sum(1 for _ in sites(script, "GLI")) > sum(map(len, integrals.values()))
+    found = []
+    for time, calls in by_statement.items():
+        moment = Moment(expander, time)
+        for head, name, topology in _topologies(moment, calls):
+            name = name or default_name
+            read = partial(_read, moment, name, topology, integrals[name], unread)
+            found.append(Offer(Text(name, script.file, getattr(head, "line", None)), read))
+    return found
+
+
+def _topologies(moment: Moment, calls: list[Site]) -> Iterator[tuple[Term, str, Site | Call]]:
+    """Each call as it stands. If rules are applied around them, the whole statement has to be expanded."""
+    statement = moment.script.statements[moment.time]
+    bounds = [0, *(place for site in calls for place in (site.start, site.end)), len(statement)]
+    outside = (token.text for start, end in zip(bounds[::2], bounds[1::2]) for token in statement[start:end])
+    if {"/.", "//.", "ReplaceAll"}.isdisjoint(outside):
+        # A call with fewer arguments is a pattern, or a rule that makes topologies.
+        yield from ((site.head, moment.label(site.arguments[0]), site) for site in calls if site.arguments[2:])
+        return
+    value = moment.term(statement[2:] if statement[1].text == "=" else statement)
+    for leaf in moment.expander.leaves(value):
+        if isinstance(leaf, Call) and leaf.head == "FCTopology" and leaf.arguments:
+            yield leaf.head, label_of(name) if isinstance(name := leaf.arguments[0], str) else "", leaf
+
+
+def _read(moment: Moment, name: str, topology: Site | Call, integrals: list[Integral], unread: bool) -> Family:
+    if isinstance(topology, Site):
+        topology.require(4, _FORM)
+    end = Moment(moment.expander, len(moment.script.statements))
+    with blame(topology.head):
+        terms = (
+            [moment.term(part) for part in topology.arguments[1:5]]
+            if isinstance(topology, Site)
+            else topology.arguments[1:5]
+        )
+        listed, loops, legs, rules = [*terms, *[Call("List", ())] * 4][:4]
+        if end.time > moment.time + 1:
+            with suppress(InputError):  # A value that the script gives a mass later counts too.
+                listed, rules = (end.expander.expand(term, end.time) for term in (listed, rules))
+        lines = [_line(moment, term) for term in entries(listed)]
+        parts: dict[str, Any] = {
+            "loop_momenta": [moment.expression(term) for term in entries(loops)],
+            "external_momenta": (momenta := [moment.expression(term) for term in entries(legs)]),
+            "propagators": Items((text for text, _, _ in lines), topology.head),
+        }
+        taken = {word for text, _, _ in lines for word in syntax.names(syntax.parse(text))}
+        own = [moment.rule(rule) for rule in entries(rules)]
+        parts["kinematics"], invented = _kinematics(end, momenta, own, taken)
+    draft = Draft(name, parts, notes=open_products(invented))
+    if len({sign for _, power, sign in lines if power > 0}) > 1:
+        draft.mixed_prescriptions(f"the sign of iη in {shorten(name)}")
+    _note_changes(moment, draft)
+    if integrals and not unread:
+        draft.state_integrals(integrals, f"the integrals GLI[{shorten(name)}, ...]", topology.head)
+    elif unread:
+        draft.unread_top("the integrals GLI[...]", InputError("not all of their indices are written out"))
+    return moment.with_remarks(draft.family([line for line, (_, power, _) in enumerate(lines, 1) if power > 0]))
+
+
+def _kinematics(
+    end: Moment, legs: list[Text], own: list[tuple[Text, Text]], taken: set[str]
+) -> tuple[Sequence[tuple[str, str]], dict[str, str]]:
+    """A topology's rules, and for the products that they leave open, what the script assigns."""
+
+    def solved(rules: list[tuple[Text, Text]]) -> tuple[Sequence[tuple[str, str]], dict[str, str]]:
+        trees = [syntax.parse(left) for left, _ in rules]
+        others = {word for tree in trees for word in syntax.names(tree)} - taken
+        return rules_for(legs, others, rules, taken)
+
+    rules, invented = solved(own)
+    if invented and (assigned := assigned_products(end, _PRODUCTS)):
+        rules, invented = solved([*own, *assigned])
+    for site in sites(end.script, "SetMandelstam", "FCSetScalarProducts") if invented else ():
+        raise site.refusal("it cannot be read, and the topology has no rules of its own; give those in FCTopology")
+    return rules, invented
+
+
+def _note_changes(moment: Moment, draft: Draft) -> None:
+    """A variable that holds topologies may have rules applied to it later."""
+    script = moment.script
+    variable = script.statements[moment.time][0]
+    for time, place in script.calls(variable.text) if script.latest(variable.text, moment.time + 1) else ():
+        following = [token.text for token in script.statements[time][place + 1 : place + 2]]
+        if time > moment.time and following in (["/."], ["//."]):
+            setting = f"the replacement in {shorten(variable.text)} on line {script.statements[time][place].line}"
+            draft.leave_out(setting, "the topology is read as it is written; --set specialises a symbol")
+            return
+
+
+def _line(moment: Moment, term: Term) -> tuple[Text, int, int]:
+    """The denominator of a propagator, its power, and the sign of its iη."""
+    momentum, rest, power, sign = _pieces(term)
+    tree = moment.expander.tree(momentum)
+    square: Term = Call("Power", (momentum, Fraction(2)))
+    if "I" in syntax.names(tree):
+        if {rewriting.degree(tree, ["I"], which) for which in ("lowest", "highest")} != {1}:
+            raise error_at(getattr(term, "head", term), "I may only be a factor of a propagator's whole momentum")
+        square = Call("Minus", (Call("Power", (_without_i(momentum), Fraction(2))),))
+    text = moment.expression(Call("Plus", (square, *rest) if tree != 0 else rest))
+    with blame(getattr(term, "head", term), "the power of a propagator and the sign of its iη must be integers"):
+        return text_at(getattr(term, "head", text), text), moment.expander.integer(power), moment.expander.integer(sign)
+
+
+def _without_i(term: Term) -> Term:
+    if not isinstance(term, Call):
+        return _ONE if term == "I" else term
+    arguments = tuple(_without_i(part) for part in term.arguments if term.head != "Times" or part != "I")
+    return arguments[0] if term.head == "Times" and len(arguments) == 1 else Call(term.head, arguments)
+
+
+def _pieces(term: Term) -> tuple[Term, tuple[Term, ...], Term, Term]:
+    """The momentum that is squared, the terms added to that square, the power, and the sign of iη."""
+    if isinstance(term, Call) and term.head in _DENOMINATORS:
+        options = {
+            part.arguments[0]: part.arguments[1]
+            for part in term.arguments
+            if isinstance(part, Call) and part.head == "Rule"
+        }
+        sign = options.get("EtaSign", _ONE)
+        match term.head, [part for part in term.arguments if not is_call(part, "Rule")]:
+            case "FeynAmpDenominator", [Call("PropagatorDenominator", (momentum, mass))]:
+                return momentum, (_minus(Call("Power", (mass, Fraction(2)))),), _ONE, _ONE
+            case "FeynAmpDenominator", [Call("StandardPropagatorDenominator", (q, e, c, Call("List", (n, s))))]:
+                return q, (e, c), n, s
+            case "FeynAmpDenominator", [Call("GenericPropagatorDenominator", (x, Call("List", (n, s))))]:
+                return _ZERO, (x,), n, s
+            case "FAD", [given]:
+                momentum, mass, power = _padded(given, _ZERO, _ZERO, _ONE)
+                return momentum, (_minus(Call("Power", (mass, Fraction(2)))),), power, _ONE
+            case "SFAD", [given]:
+                first, second, power = _padded(given, _ZERO, _ZERO, _ONE)
+                (momentum, linear), (mass, sign) = _padded(first, _ZERO, _ZERO), _padded(second, _ZERO, sign)
+                return momentum, (linear, _minus(mass)), power, sign
+            case "GFAD", [given]:
+                first, power = _padded(given, _ZERO, _ONE)
+                value, sign = _padded(first, _ZERO, sign)
+                return _ZERO, (value,), power, sign
+    raise error_at(
+        getattr(term, "head", term), "each entry must be one propagator, as FAD, SFAD, GFAD or FeynAmpDenominator"
+    )
+
+
+def _minus(term: Term) -> Term:
+    return Call("Minus", (term,))
+
+
+def _padded(term: Term, *defaults: Term) -> tuple[Term, ...]:
+    """The entries of a list whose last ones may be left out, as may its braces if only one is left."""
+    given = entries(term) if is_call(term, "List") else (term,)
+    if len(given) > len(defaults):
+        raise InputError(f"a propagator has a list of {len(given)} entries where at most {len(defaults)} belong")
+    return (*given, *defaults[len(given) :])

@@ -1,0 +1,146 @@
+"""FIRE: the script that prepares a start file or LiteRed's rules, and the run that uses them."""
+
+from __future__ import annotations
+
+import re
+from pathlib import Path
+
+from azurite import limits
+from azurite.errors import InputError
+from azurite.family.family import Family
+from azurite.formats.located import error_at
+from azurite.formats.programs import fire_config, litered
+from azurite.formats.reading.draft import Draft, largest, on_line, sectors_of
+from azurite.formats.wolfram import targets
+from azurite.formats.wolfram.calls import strings
+from azurite.formats.wolfram.dialects import Dialect
+from azurite.formats.wolfram.moment import Moment
+from azurite.formats.wolfram.points import add_sample_point
+from azurite.formats.wolfram.stage import Stage
+from azurite.notes import STATED_TOP, Note
+
+_FOUND_ANEW = "symmetries are found anew"
+_NOT_MODELLED = {
+    "SYMMETRIES": _FOUND_ANEW,
+    "ODDSYMMETRIES": _FOUND_ANEW,
+    "CONDITIONALSYMMETRIES": _FOUND_ANEW,
+    "HeavyPoints": "those lines are counted like any other",
+}
+
+
+class _Sectors:
+    """The sectors that every statement so far allows, and the statements that narrowed them."""
+
+    def __init__(self, size: int) -> None:
+        self.tops = [tuple(range(1, size + 1))]
+        self.sources: list[str] = []
+
+    def narrow(self, sectors: list[tuple[int, ...]], source: str) -> None:
+        limits.require(len(self.tops) * len(sectors), limits.STEPS, "the work to combine the sectors")
+        self.tops = largest(set(top).intersection(other) for top in self.tops for other in sectors)
+        self.sources += [source] * (source not in self.sources)
+
+
+def _finish(stage: Stage, draft: Draft) -> Family:
+    prepare = stage.sites("Prepare")[:1]
+    settings = (
+        stage.at(prepare[0]) if prepare else Moment(stage.expander, max(stage.statements, default=stage.time) + 1)
+    )
+    if settings.is_set("RegLine"):
+        cause = "RegLine is not supported: it shifts an index off the integers, and every index is an integer here"
+        raise error_at(settings.place("RegLine"), cause)
+    for name, consequence in _NOT_MODELLED.items():
+        if settings.is_set(name):
+            draft.leave_out(on_line(settings.place(name)), consequence)
+    allowed = _Sectors(draft.size)
+    _add_litered(stage, draft, allowed)
+    _add_restrictions(settings, draft, allowed)
+    for site in (site for site in prepare if "PositiveIndices" in site.options):
+        try:
+            if (count := settings.term(site.options["PositiveIndices"])) != "Automatic":
+                lines = tuple(range(1, min(stage.expander.integer(count), draft.size) + 1))
+                allowed.narrow([lines], f"PositiveIndices on line {site.head.line}")
+        except InputError as error:
+            draft.unread_top(f"PositiveIndices on line {site.head.line}", error)
+    problems = _add_integrals(stage, draft, allowed)
+    if allowed.sources:
+        draft.state_tops(allowed.tops, " and ".join(allowed.sources[:5]), draft.parts["propagators"])
+    family = draft.family()
+    add_sample_point(family, stage, "Numerics")
+    family.notes += tuple(dict.fromkeys(note for problem in problems for note in problem.notes(family.symbols)))
+    if len(numbers := {problem.number for problem in problems}) == 1:
+        family.known_as = {"fire": str(*numbers)}
+    return family
+
+
+def _add_litered(stage: Stage, draft: Draft, allowed: _Sectors) -> None:
+    for site in [site for site in stage.sites("CreateNewBasis", *litered.COMMANDS, "AnalyzeSectors") if site.arguments][
+        :1
+    ]:
+        moment, definition = stage.at(site), None if site.head == "AnalyzeSectors" else site
+        litered.add_statements(moment, draft, moment.label(site.arguments[0]), definition)
+    for note in [note for note in draft.notes if note.code == STATED_TOP]:
+        draft.notes.remove(note)
+        allowed.narrow(largest(draft.tops), note.message.partition("from ")[2])
+
+
+def _add_restrictions(settings: Moment, draft: Draft, allowed: _Sectors) -> None:
+    """An integral vanishes if, in some row, its indices are positive at every 1 and not positive at every -1."""
+    rows, ignored = settings.read("RESTRICTIONS", settings.numbers), 0
+    source = on_line(settings.place("RESTRICTIONS"))
+    cut = []
+    for row in filter(any, rows):
+        lines = [line for line, sign in enumerate(row, 1) if sign]
+        if len(row) == draft.size and min(row) >= 0:
+            everything = range(1, draft.size + 1)
+            allowed.narrow([tuple(other for other in everything if other != line) for line in lines], source)
+        elif len(row) == draft.size and len(lines) == 1:
+            cut += lines
+        else:
+            ignored += 1
+    draft.state_cut(cut, source, rows)
+    if ignored:
+        message = (
+            f"{source} is not followed in its {ignored} rows that have a -1 and other signs, or the wrong length; "
+            "scaleless sectors are found anew, and any other sector that those rows remove is counted"
+        )
+        draft.notes.append(Note("ignored-restrictions", message))
+
+
+def _add_integrals(stage: Stage, draft: Draft, allowed: _Sectors) -> list[fire_config.Problem]:
+    """The integrals of the script itself, or else those of the ``.config`` files that use its start file."""
+    text = " ; ".join(targets.text_of(stage.script.statements[time]) for time in sorted(stage.statements))
+    own = [indices for _, indices in targets.written_integrals(text, "F")]
+    own += [indices for _, indices in fire_config.listed_integrals(text)] if "EvaluateAndSave" in text else []
+    if own := [indices for indices in own if len(indices) == draft.size]:
+        allowed.narrow(largest(sectors_of(own, draft.size, "", None)), "the integrals that the script writes out")
+        return []
+    written = [
+        name
+        for site in stage.sites("SaveStart", "SaveSBases")
+        for name in strings(site.arguments[0] if site.arguments else ())[-1:]
+    ]
+    problems = fire_config.problems_for(Path(stage.script.file), [name for name in written if re.search(r"\w$", name)])
+    sectors, sources = [], []
+    for problem in problems:
+        try:
+            found, source = problem.sectors(draft.size)
+        except InputError as error:
+            draft.unread_top(problem.config.name, error)
+            continue
+        sectors += found
+        sources += [source] * (bool(found) and source not in sources)
+    if sectors:
+        allowed.narrow(largest(sectors), " and ".join(sources[:3]))
+    return problems
+
+
+DIALECT = Dialect(
+    "Internal",
+    "External",
+    "Propagators",
+    "Replacements",
+    uses=("PrepareIBP", "CreateNewBasis"),
+    finish=_finish,
+    conservation="MomentumConservation",
+)

@@ -1,0 +1,60 @@
+"""LiteIBP: a family is one call of ``LIBPFamilyLite``, and its sectors are LiteRed's.
+
+A script without that call is read as FIRE's, whose names it shares.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import partial
+
+from azurite.errors import Text
+from azurite.family.family import Family
+from azurite.formats.programs import litered
+from azurite.formats.reading.choice import Offer
+from azurite.formats.reading.draft import Draft
+from azurite.formats.wolfram.calls import Site, sites
+from azurite.formats.wolfram.expansion import Expander, Functions, product
+from azurite.formats.wolfram.moment import Moment
+from azurite.formats.wolfram.script import Script
+from azurite.formats.wolfram.terms import Term, is_call
+
+COMMANDS = ("LIBPFamilyLite", "LIBPFamily")
+WORDS = ("MomentumConservation", "mmp", "mmp2", "mp2")
+
+
+def _vector(arguments: Sequence[Term]) -> Term | None:
+    """``mm[p]`` is the momentum p, but ``mm[1]`` may be a mass."""
+    is_momentum = len(arguments) == 1 and (isinstance(arguments[0], str) or is_call(arguments[0], "Plus"))
+    return arguments[0] if is_momentum else None
+
+
+def _product(arguments: Sequence[Term]) -> Term | None:
+    return (
+        product(arguments) if all(_vector([argument]) or is_call(argument, "Minus") for argument in arguments) else None
+    )
+
+
+FUNCTIONS: Functions = {"mm": _vector, "mmp": _product, "mmp2": _product, "mp": _product, "sp": _product}
+
+
+def offers(script: Script, default_name: str) -> list[Offer]:
+    """The families that a script defines. The variant in Blade gives the same arguments to ``NewBasis``."""
+    expander = Expander(script, FUNCTIONS)
+    found = []
+    for site in list(sites(script, *COMMANDS)) or [site for site in sites(script, "NewBasis") if site.arguments[5:]]:
+        site.require(6, "name, propagators, loops, legs, conservation, replacements, invariants")
+        moment = Moment(expander, site.time)
+        name = moment.label(site.arguments[0]) or default_name
+        found.append(Offer(Text(name, script.file, site.head.line), partial(_read, moment, site, name)))
+    return found
+
+
+def _read(moment: Moment, site: Site, name: str) -> Family:
+    _, propagators, loops, legs, conservation, rules = site.arguments[:6]
+    if moment.is_set(site.options.get("ExtraIntDeriv", ())):
+        raise site.refusal("the option ExtraIntDeriv is not supported, and it changes the integrand")
+    draft = Draft(name, moment.parts([loops, legs, propagators, rules, conservation], site.head))
+    bases = (basis for basis in sites(moment.script, *litered.COMMANDS) if basis.arguments and basis.time >= site.time)
+    litered.add_statements(moment, draft, name, next((b for b in bases if moment.label(b.arguments[0]) == name), None))
+    return moment.with_remarks(draft.family())

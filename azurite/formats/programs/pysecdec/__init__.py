@@ -1,0 +1,1 @@
+"""The Python scripts of pySecDec, read as data. Read `reading` first."""

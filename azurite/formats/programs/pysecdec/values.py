@@ -1,0 +1,192 @@
+"""The values in a Python script that can be told from its text. The script is parsed by `ast`, and never run."""
+
+from __future__ import annotations
+
+import ast
+import re
+import warnings
+from collections import defaultdict
+from fractions import Fraction
+from itertools import islice
+from typing import Any
+
+from azurite import limits
+from azurite.errors import InputError, Text, blame, shorten
+from azurite.expressions import syntax
+from azurite.formats.located import Items, error_at, text_at
+
+Value = Text | Items[Any] | Fraction
+
+_SCOPES = (ast.FunctionDef, ast.AsyncFunctionDef, ast.Lambda, ast.ClassDef, ast.Module)
+_LOOPS = (ast.For, ast.AsyncFor, ast.While)
+_SAME_VALUE = ("list", "tuple", "sympify", "sympify_expression", "Symbol")
+_MUTATORS = ("append", "extend", "insert", "pop", "remove", "reverse", "sort", "clear")
+
+
+def called_name(call: ast.Call) -> str:
+    """The name of the function, without the modules before it."""
+    return getattr(call.func, "attr", None) or getattr(call.func, "id", "")
+
+
+class Source:
+    """A parsed script. A name has a value only if one plain assignment must be the last to have run."""
+
+    def __init__(self, text: str, file: str) -> None:
+        self.file = file
+        words = sum(1 for _ in islice(re.finditer(r"\w+|\S", text), limits.PYTHON_TOKENS + 1))
+        limits.require(words, limits.PYTHON_TOKENS, "the number of words and signs in the file")
+        try:
+            with warnings.catch_warnings():
+                warnings.simplefilter("ignore")
+                tree = ast.parse(text)
+        except SyntaxError as error:
+            hint = syntax.encoding_hint(error.text or "")
+            raise InputError(f"this is not valid Python 3 ({shorten(error.msg)}){hint}", file, error.lineno) from None
+        except (ValueError, RecursionError, MemoryError):
+            raise InputError("the nesting of the Python code is above the limit of its parser", file) from None
+        self.parents = {child: node for node in ast.walk(tree) for child in ast.iter_child_nodes(node)}
+        self.calls = sorted((node for node in self.parents if isinstance(node, ast.Call)), key=_start)
+        self._changes: dict[str, list[ast.AST]] = defaultdict(list)
+        for node in self.parents:
+            if name := self._changed_name(node):
+                self._changes[name].append(node)
+        self._steps = 0
+
+    def place(self, node: ast.AST) -> Text:
+        """Where a node is written."""
+        return Text("", self.file, getattr(node, "lineno", None))
+
+    def around(self, node: ast.AST) -> list[ast.AST]:
+        """The nodes that hold a node, from the innermost."""
+        found = []
+        while node in self.parents:
+            found.append(node := self.parents[node])
+        self._spend(len(found))
+        return found
+
+    def _spend(self, steps: int) -> None:
+        self._steps += steps
+        limits.require(self._steps, limits.STEPS, "the number of steps to follow the assignments")
+
+    def _changed_name(self, node: ast.AST) -> str:
+        if isinstance(node, ast.arg):
+            return node.arg
+        if isinstance(node, ast.Name) and not isinstance(node.ctx, ast.Load):
+            return node.id
+        is_stored = isinstance(node, ast.Subscript) and not isinstance(node.ctx, ast.Load)
+        if is_stored or (isinstance(node, ast.Attribute) and node.attr in _MUTATORS):
+            while isinstance(node, ast.Subscript | ast.Attribute):
+                node = node.value
+            return getattr(node, "id", "")
+        return ""
+
+    def _scope(self, node: ast.AST) -> ast.AST:
+        return next(outer for outer in self.around(node) if isinstance(outer, _SCOPES))
+
+    def assigned(self, name: ast.Name) -> ast.expr:
+        """What the assignment in force gives a name."""
+        around, own = self.around(name), self._scope(name)
+        loops = [outer for outer in around if isinstance(outer, _LOOPS)]
+        for scope in (outer for outer in around if isinstance(outer, _SCOPES)):
+            if not (changes := [node for node in self._changes[name.id] if self._scope(node) is scope]):
+                continue
+            # A function may be called at any time, and a loop comes round again.
+            earlier = [
+                c for c in changes if scope is not own or _start(self._statement(c)) < _start(self._statement(name))
+            ]
+            later = [c for c in changes if c not in earlier and any(loop in self.around(c) for loop in loops)]
+            if not earlier and not later:
+                break
+            last = max(earlier or later, key=_start)
+            statement = self.parents[last]
+            is_certain = not later and (scope is own or len(earlier) == 1) and self._always_before(statement, name)
+            if (
+                is_certain
+                and isinstance(statement, ast.Assign | ast.AnnAssign)
+                and isinstance(last, ast.Name)
+                and statement.value
+            ):
+                return statement.value
+            raise error_at(
+                self.place(last), f"the value of {shorten(name.id)} depends on how the script runs; assign it plainly"
+            )
+        raise error_at(self.place(name), f"{shorten(name.id)} has no value in this file")
+
+    def _statement(self, node: ast.AST) -> ast.AST:
+        return next(outer for outer in self.around(node) if isinstance(outer, ast.stmt))
+
+    def _always_before(self, statement: ast.AST, use: ast.AST) -> bool:
+        """Whether a statement is in a block that holds the use too, or under ``if __name__ == ...`` at the top."""
+        outer, holders = self.parents.get(statement), self.around(use)
+        if isinstance(outer, ast.If) and getattr(getattr(outer.test, "left", None), "id", "") == "__name__":
+            return statement in outer.body
+        blocks = (getattr(outer, part, None) for part in ("body", "orelse", "finalbody"))
+        return any(isinstance(b, list) and statement in b and any(node in holders for node in b) for b in blocks)
+
+    def value(self, node: ast.expr, depth: int = 0) -> Value:
+        """A string, a number, or a list of values."""
+        place = self.place(node)
+        with blame(place):
+            self._spend(1)
+            limits.require(depth, limits.NESTING, "the nesting of lists and names")
+            match node:
+                case ast.Constant(value=str(text)):
+                    self._spend(len(text) // 20)
+                    return text_at(place, text.encode("utf-8", "replace").decode())
+                case ast.Constant(value=int() | float() as number) if not isinstance(number, bool):
+                    limits.require(
+                        int(abs(number) >= 10**limits.DIGITS) * 2, 1, f"the number, of over {limits.DIGITS} digits,"
+                    )
+                    return Fraction(str(number))
+                case ast.List(entries) | ast.Tuple(entries):
+                    return Items((self.value(entry, depth + 1) for entry in entries), place)
+                case ast.Name():
+                    return self.value(self.assigned(node), depth + 1)
+                case ast.UnaryOp(ast.USub(), operand) if isinstance(inner := self.value(operand, depth + 1), Fraction):
+                    return -inner
+                case ast.BinOp(left, operator, right):
+                    return self._combine(self.value(left, depth + 1), operator, self.value(right, depth + 1), place)
+                case ast.JoinedStr(parts):
+                    return text_at(place, "".join(self.text(self.value(part, depth + 1), place) for part in parts))
+                case ast.FormattedValue(shown, -1, None):
+                    return self.value(shown, depth + 1)
+                case ast.Call(_, [only], []) if called_name(node) in _SAME_VALUE:
+                    return self.value(only, depth + 1)
+                case ast.Attribute(ast.Name() as name, key) if isinstance(call := self.assigned(name), ast.Call):
+                    for keyword in call.keywords if called_name(call).startswith("LoopIntegral") else ():
+                        if keyword.arg == key:
+                            return self.value(keyword.value, depth + 1)
+            what = f"{called_name(node)}(...)" if isinstance(node, ast.Call) else f"this {type(node).__name__}"
+            raise InputError(f"{shorten(what)} cannot be read without running the script; write its result out")
+
+    def _combine(self, left: Value, operator: ast.operator, right: Value, place: Text) -> Value:
+        match left, operator, right:
+            case Items(), ast.Add(), Items():
+                return Items([*left, *right], place)
+            case Text(), ast.Add(), Text():
+                return text_at(place, left + right)
+            case (Items() as entries, ast.Mult(), Fraction() as n) | (Fraction() as n, ast.Mult(), Items() as entries):
+                self._spend(len(entries) * max(int(n), 0))
+                return Items([*entries] * max(int(n), 0) if entries else [], place)
+            case Fraction(), ast.Add() | ast.Sub() | ast.Mult() | ast.Div(), Fraction() if right or not isinstance(
+                operator, ast.Div
+            ):
+                if isinstance(operator, ast.Add | ast.Sub):
+                    result = left + right if isinstance(operator, ast.Add) else left - right
+                else:
+                    result = left * right if isinstance(operator, ast.Mult) else left / right
+                bits = result.numerator.bit_length() + result.denominator.bit_length()
+                limits.require(bits * 3 // 10, limits.DIGITS, "the number of digits")
+                return result
+        raise InputError("this operation cannot be read without running the script; write its result out")
+
+    @staticmethod
+    def text(value: object, place: object) -> Text:
+        """A value that must be a string or a number."""
+        if not isinstance(value, Text | Fraction):
+            raise error_at(value, "a string or a number is expected here, not a list")
+        return value if isinstance(value, Text) else text_at(place, str(value))
+
+
+def _start(node: ast.AST) -> tuple[int, int]:
+    return getattr(node, "lineno", 0), getattr(node, "col_offset", 0)

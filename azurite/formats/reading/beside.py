@@ -1,0 +1,33 @@
+"""The files beside the one that was given."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Collection, Iterator
+from pathlib import Path, PureWindowsPath
+
+from azurite import limits
+from azurite.errors import InputError
+from azurite.formats.decoding import read_text
+
+
+def named_file(folder: Path, written: str) -> Path | None:
+    """The file that a script means. Its path may be another machine's, so the bare name is tried in ``folder``."""
+    path = PureWindowsPath(written)
+    candidates = [] if path.anchor else [folder.joinpath(*path.parts)]
+    return next((found for found in (*candidates, folder / path.name) if os.path.isfile(found)), None)
+
+
+def texts_in(folder: Path, suffixes: Collection[str]) -> Iterator[tuple[Path, str]]:
+    """Each readable text file of a folder with one of the suffixes, by name. Hidden files are left out."""
+    try:
+        names = sorted(name for name in os.listdir(folder) if not name.startswith("."))
+    except (OSError, ValueError):
+        return
+    paths = [folder / name for name in names if Path(name).suffix.lower() in suffixes]
+    limits.require(len(paths), limits.FAMILIES, "the number of files in the folder")
+    for path in filter(os.path.isfile, paths):
+        try:
+            yield path, read_text(path)
+        except InputError:
+            continue

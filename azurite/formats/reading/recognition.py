@@ -1,0 +1,83 @@
+"""Telling from a text what kind of file it is."""
+
+from __future__ import annotations
+
+import re
+from pathlib import Path
+from typing import Literal
+
+Kind = Literal["yaml", "kira job", "mathematica", "pysecdec", "fire config", "fire start"]
+
+_COMMENT = re.compile(r"\(\*(?:[^*]++|\*(?!\)))*+(?:\*\)|\Z)|(?<!\S)#(?![\d^&]| *->).*")
+_YAML_KEY = re.compile(
+    r"""(?:^|[{,])[ \t]*+["']?(?:loop.?momenta|propagators|edges|integral.?families|kinematics)"""
+    r"""["']?[ \t]*:(?![=>:])""",
+    re.IGNORECASE | re.MULTILINE,
+)
+_SCRIPT = re.compile(
+    r"\b(?:(?i:LoopMomenta|ExternalMomenta|Internal|Propagators|Kinematics)\s*+:?="
+    r"|(?:AMFlowInfo|BLFamilyDefine|FCTopology|New(?:Ds)?Basis|NewDs(?:Set|Bases)|LIBPFamily(?:Lite)?)\s*+\[)"
+)
+_PYSECDEC = re.compile(r"^[^#\n]*?\bLoopIntegralFrom(?:Propagators|Graph)[ \t]*+\(", re.MULTILINE)
+_JOBS = re.compile(r"^[ \t]*+jobs[ \t]*+:", re.MULTILINE | re.IGNORECASE)
+
+# What gives away the files of programs that are not read, and what to do with them.
+_RETYPE = "which is not read; write its momenta, denominators and kinematics as a family file"
+_UNREAD = (
+    (r"^Notebook\[\{", "a Mathematica notebook, which is not read; copy the family's definitions into a text file"),
+    (r"\bSDEvaluate\w*\s*\[|\bSDExpand\w*\s*\[|\bFIESTA\d?`|FIESTA\d?\.m", f"a file of FIESTA, {_RETYPE}"),
+    (r"\b(?:proplist|momlist)\s*=", f"a file of SecDec, {_RETYPE}"),
+    (r"\bAlphaRepExpand\s*\[|\bWilsonExpand\s*\[", f"a file of asy, {_RETYPE}"),
+    (r"\bMBrepr\s*\[|\bFullintegral\s*\[|<<\s*AMBRE", f"a file of AMBRE, {_RETYPE}"),
+    (r"\bTopoID\b", f"a file of TopoID, {_RETYPE}"),
+    (r"\bLoopIntegrate\s*\[|<<\s*X`", f"a file of Package-X, {_RETYPE}"),
+    (r"\bDiffExp`|DiffExp\.m", "a file of DiffExp, which holds differential equations but no family"),
+    (r"\b(?:import|from)\s+(?:py_)?feyntrop", f"a script of feyntrop, {_RETYPE}"),
+    (r"\bhyperInt\s*\(|\bgraphPolynomial\s*\(", f"a file of HyperInt, {_RETYPE}"),
+    (r"^\s*output\s*=[^;]*;\s*style\s*=|^\s*(?:style|model)\s*=\s*'[^'\n]*'\s*;", f"a file of QGRAF, {_RETYPE}"),
+    (r"^\s*\*\s*tapir\.", f"a file of tapir, {_RETYPE}"),
+    (r"^\s*\*\s*q2e\.", f"a file of q2e, {_RETYPE}"),
+    (r"^\s*(?:\.sort|\.end|#procedure|#include\s+\w+\.h\b|\*--#\[)", f"a file of FORM, {_RETYPE}"),
+    (r"\bpySecDec\b", "a script of pySecDec with no call of LoopIntegralFromPropagators or LoopIntegralFromGraph"),
+    (r"\bDs\[\w+\]\s*\^?=|\w\s*/:\s*Ds\[", "a basis that LiteRed saved; give the script with NewDsBasis that made it"),
+    (r"\b(?:FCLoop\w+|S?FAD|FeynAmpDenominator|GLI)\[", "a file of FeynCalc with no FCTopology[...] written out"),
+    (r"\bCreateTopologies\s*\[|\bFeynAmpList\s*\[", f"a file of FeynArts, {_RETYPE}"),
+    (r"^\s*(?:global_symbols|paths)\s*:", "a file of Reduze that holds no family; give the folder of the run"),
+    (r"\A\s*\{\s*\{\s*\d+\s*,\s*\{[-\d\s,]+\}\s*\}", "a list of FIRE's integrals; give the script with its family"),
+    (r"\A\s*\{\s*G\[", "a list of integrals; give the file with their family, which for NeatIBP is kinematics.txt"),
+    (r"\A\s*(?:-\s*)?\w+\[[-\d\s,]+\]", "a list of Kira's integrals; give the folder of the run"),
+    (
+        r"^(?:import \w[\w.]*(?: as \w+)?|from [\w.]+ import .*)$",
+        "a Python script, and only those of pySecDec are read",
+    ),
+)
+
+
+def kind_of(text: str) -> Kind | None:
+    """The first telling line decides. No format's comments count."""
+    if re.search(r"^Notebook\[\{", text, re.MULTILINE):
+        return None
+    if re.search(r"^#problem[ \t]++\d", text, re.MULTILINE) and re.search(r"^#start\b", text, re.MULTILINE):
+        return "fire config"
+    if re.search(r"^ExampleDimension\[\d+\] =", text[:10_000], re.MULTILINE):
+        return "fire start"
+    if "LoopIntegralFrom" in text and _PYSECDEC.search(text):
+        return "pysecdec"
+    code = _COMMENT.sub(" ", text)
+    script = _SCRIPT.search(code)
+    if _YAML_KEY.search(code, 0, script.start() if script else len(code)):
+        return "yaml"
+    return "mathematica" if script else "kira job" if _JOBS.search(code) else None
+
+
+def kind_by_suffix(text: str, file: str) -> Kind:
+    """For a text with no telling line: whose reader can best say what is missing."""
+    is_script = Path(file).suffix.lower() in (".m", ".wl", ".wls") and not _YAML_KEY.search(text)
+    return "mathematica" if is_script else "yaml"
+
+
+def other_program(text: str) -> str | None:
+    """A sentence on the program whose file this is, if it is one that cannot be read."""
+    # Runs of blank lines would make the patterns slow.
+    start = re.sub(r"\n\s+", "\n", text[:200_000])
+    return next((f"this is {what}" for pattern, what in _UNREAD if re.search(pattern, start, re.MULTILINE)), None)

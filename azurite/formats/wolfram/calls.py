@@ -1,0 +1,62 @@
+"""Where a script calls a command, and with what. Arguments stay tokens, since most are never needed."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from azurite.errors import InputError, Text, shorten
+from azurite.formats.located import error_at
+from azurite.formats.wolfram.script import Script
+from azurite.formats.wolfram.tokens import Token, is_definition, split
+
+# These give names values of their own, which the history of a script does not know.
+_BINDING = {"Do", "Table", "For", "While", "Function", "ParallelDo", "ParallelTable", "With", "Module", "Block"}
+
+
+class Site(NamedTuple):
+    """A call in the statement number ``time``, from its token ``start`` to before ``end``, maybe ``inside`` a loop."""
+
+    head: Text
+    time: int
+    start: int
+    end: int
+    arguments: list[Sequence[Token]]
+    options: dict[str, Sequence[Token]]
+    inside: str
+
+    def refusal(self, cause: str) -> InputError:
+        """An error that names the command and its line."""
+        return error_at(self.head, f"{self.head}: {cause}")
+
+    def require(self, count: int, form: str) -> None:
+        """Refuse a call with fewer than ``count`` arguments, or whose arguments could change as the script runs."""
+        if self.inside:
+            raise error_at(self.head, f"{self.head} inside {shorten(self.inside)}[...] cannot be read; write it out")
+        if len(self.arguments) < count:
+            raise error_at(self.head, f"{self.head} must have the form {self.head}[{form}]")
+
+
+def sites(script: Script, *names: str) -> Iterator[Site]:
+    """The calls ``name[...]``, in order, apart from those in the definition of a function."""
+    for time, start in script.calls(*names):
+        statement = script.statements[time]
+        if is_definition(statement) or [token.text for token in statement[start + 1 : start + 2]] != ["["]:
+            continue
+        end = start + statement[start + 1].span + 2
+        arguments = []
+        options: dict[str, Sequence[Token]] = {}
+        for part in filter(None, split(statement[start + 2 : end - 1], ",")):
+            if part[2:] and part[0].kind in ("name", "string") and part[1].text in ("->", ":>"):
+                options.setdefault(part[0].text.strip('"'), part[2:])
+            else:
+                arguments.append(part)
+        around = (place for word in _BINDING for place in script.places(word, time) if place < start)
+        inside = next((statement[p].text for p in sorted(around) if p + statement[p + 1].span >= start), "")
+        head = Text(statement[start].text, script.file, statement[start].line)
+        yield Site(head, time, start, end, arguments, options, inside)
+
+
+def strings(tokens: Sequence[Token]) -> list[str]:
+    """The strings among some tokens, without their quotes."""
+    return [token.text[1:-1].replace("\\\\", "\\") for token in tokens if token.kind == "string"]

@@ -1,0 +1,82 @@
+"""The integrals that a script asks for, from which its top sectors follow."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Collection, Iterator, Sequence
+from pathlib import Path
+
+from azurite.errors import InputError
+from azurite.family.indices import Integral
+from azurite.formats.decoding import read_text
+from azurite.formats.reading.beside import named_file
+from azurite.formats.wolfram.calls import strings
+from azurite.formats.wolfram.moment import Moment, label_of
+from azurite.formats.wolfram.terms import Call, Term
+from azurite.formats.wolfram.tokens import Token
+
+INDICES = r"(?P<indices>\s*+[-+]?\s*+[0-9]{1,9}\s*+(?:,\s*+[-+]?\s*+[0-9]{1,9}\s*+)*+)"
+_LABEL = r"""(?:\s*+(?P<label>(?:[^\W\d]|\$)[\w$`]*+|"[^"\n]{0,200}+"|[0-9]{1,9}(?=\s*+,\s*+\{))\s*+,)?"""
+
+
+def without_comments(text: str) -> str:
+    """Mathematica-style text without its comments, at a glance: nested ones end early."""
+    return re.sub(r"\(\*(?:[^*]++|\*(?!\)))*+(?:\*\)|\Z)", " ", text)
+
+
+def indices_in(match: re.Match[str]) -> Integral:
+    """What `INDICES` matched."""
+    return tuple(map(int, re.sub(r"\s", "", match["indices"]).split(",")))
+
+
+def written_integrals(text: str, head: str) -> Iterator[tuple[str, Integral]]:
+    """The family and the indices of each ``head[family, 1, 0]``, ``head[family, {1, 0}]`` or ``head[1, 0]``."""
+    pattern = rf"(?<![\w$]){head}\s*+\[{_LABEL}\s*+\{{?{INDICES}\}}?\s*+\]"
+    for match in re.finditer(pattern, without_comments(text)):
+        yield label_of(match["label"] or "").removeprefix("Global`"), indices_in(match)
+
+
+def text_of(tokens: Sequence[Token]) -> str:
+    """Tokens as text for `written_integrals`. Their strings must not open a comment."""
+    return " ".join(token.text for token in tokens).replace("(*", "")
+
+
+def integrals_in(moment: Moment, term: Term, head: str) -> Iterator[tuple[str, Integral]]:
+    """`written_integrals` for an expanded term."""
+    if isinstance(term, Call) and term.head == head and term.arguments:
+        name, *indices = term.arguments
+        leaves = moment.expander.leaves(Call("List", tuple(indices)))
+        yield label_of(name) if isinstance(name, str) else "", tuple(map(moment.expander.integer, leaves))
+    elif isinstance(term, Call):
+        for argument in term.arguments:
+            yield from integrals_in(moment, argument, head)
+
+
+def own(moment: Moment, integrals: Iterator[tuple[str, Integral]], name: str) -> list[Integral]:
+    """The integrals of the family ``name``, which they may give through a variable."""
+    return [indices for label, indices in integrals if name in ("", label) or moment.label(label) == name]
+
+
+def loaded_files(moment: Moment, tokens: Sequence[Token]) -> Iterator[tuple[Path, str]]:
+    """The files beside the script that an argument loads, itself or through its variables."""
+    pending = [tokens]
+    seen: set[str] = set()
+    while pending:
+        tokens = pending.pop()
+        for name in {token.text for token in tokens if token.kind == "name"} - seen:
+            seen.add(name)
+            if (assignment := moment.script.latest(name, moment.time)) and assignment.value:
+                pending.append(assignment.value)
+        yield from _files(moment, tokens, seen)
+
+
+def _files(moment: Moment, tokens: Sequence[Token], names: Collection[str]) -> Iterator[tuple[Path, str]]:
+    bare = ["".join(token.text for token in tokens[1:])] if tokens and tokens[0].text == "<<" else []
+    if bare or any(name in names for name in ("Get", "Import", "ReadList")):
+        written = strings(tokens)[-20:]
+        for name in dict.fromkeys([*bare, *written, "/".join(written[-2:])]):
+            if path := named_file(Path(moment.script.file).parent, name):
+                try:
+                    yield path, read_text(path)
+                except InputError:
+                    continue
