@@ -10,6 +10,8 @@ from typing import TYPE_CHECKING
 from azurite.version import __version__ as __version__
 
 if TYPE_CHECKING:
+    from azurite.basis.maps import sector_maps as sector_maps
+    from azurite.basis.relations.listing import relations as relations
     from azurite.basis.results import Basis as Basis
     from azurite.basis.search import analyze_sector as analyze_sector
     from azurite.basis.search import find_masters as find_masters
@@ -54,6 +56,8 @@ _HOMES = {
     "load_all": "formats.loading",
     "partial_fractions": "family.partial_fractions",
     "reduce_on_cut": "cuts.reduction",
+    "relations": "basis.relations.listing",
+    "sector_maps": "basis.maps",
     "sectors": "basis.sector_table",
     "symmetries": "basis.symmetries",
 }

@@ -1,4 +1,4 @@
-# A double box of top-pair production, with an elliptic sector: 45 masters.
+# A double box of top-pair production, with an elliptic sector: 44 masters. Its maximal cuts show one more.
 name: top_pair_box
 loop_momenta: [k1, k2]
 external_momenta: [p1, p2, p3]

@@ -15,6 +15,8 @@ CASES = ROOT / "tests" / "data" / "cases"
 INPUTS = ROOT / "tests" / "data" / "inputs"
 ENDLESS = [ROOT / "tests" / "data" / "five_loop_banana.yaml", "--method", "baikov"]
 EXPECTED = json.loads((CASES / "expected.json").read_text())
+RELATED = ROOT / "tests" / "data" / "minimal"
+MINIMAL = json.loads((RELATED / "expected.json").read_text())
 COMMAND = [sys.executable, "-m", "azurite"]
 
 

@@ -2,31 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
+from azurite.basis.joint import in_order, largest
 from azurite.basis.options import Options
 from azurite.basis.sector_job import SectorOutcome
-from azurite.basis.sector_table import largest_first
-from azurite.basis.sweeps import Sweeps
-from azurite.family.indices import Lines, lines_text
+from azurite.basis.sweeps import Outcomes, Sweeps
 from azurite.family.points import LARGEST_PRIME, SECOND_PRIME
 from azurite.notes import Note
+from azurite.symmetry.classes import Sector
 
 _LARGE_PRIME = 1 << 28
 _NEW_POINTS = 4
-_NAMED = 4
-
-Outcomes = dict[Lines, SectorOutcome]
-
-
-def name_sectors(sectors: Iterable[Lines], details: dict[Lines, str] | None = None) -> str:
-    """The largest few of some sectors, for a message."""
-    ordered = sorted(sectors, key=largest_first)
-    named = [lines_text(lines) + (f" ({details[lines]})" if details else "") for lines in ordered[:_NAMED]]
-    rest = f" and {len(ordered) - _NAMED} more" if len(ordered) > _NAMED else ""
-    return f"sector{'s' if len(ordered) > 1 else ''} {'; '.join(named)}{rest}"
 
 
 def _generic(options: Options) -> Options:
@@ -50,7 +38,7 @@ def _special_choices(options: Options) -> dict[tuple[str, str], dict[str, Any]]:
     return choices
 
 
-def _differing(found: Outcomes, reference: Outcomes, exactly: bool = False) -> list[Lines]:
+def _differing(found: Outcomes, reference: Outcomes, exactly: bool = False) -> list[Sector]:
     """Sectors that the reference settles, and that finish otherwise: in number, or ``exactly`` by name."""
 
     def answer(outcome: SectorOutcome) -> object:
@@ -58,11 +46,11 @@ def _differing(found: Outcomes, reference: Outcomes, exactly: bool = False) -> l
         return result.status, result.masters if exactly else len(result.masters)
 
     return [
-        lines
-        for lines, outcome in found.items()
+        sector
+        for sector, outcome in found.items()
         if outcome.result.status != "timeout"
-        and reference[lines].result.status == "settled"
-        and answer(outcome) != answer(reference[lines])
+        and reference[sector].result.status == "settled"
+        and answer(outcome) != answer(reference[sector])
     ]
 
 
@@ -73,18 +61,20 @@ def _contrast(mine: SectorOutcome, theirs: SectorOutcome) -> str:
     return f"{count} against {other}" if count != other else "other integrals"
 
 
-def _unsettle(outcomes: Outcomes, lines: Lines) -> None:
-    outcomes[lines] = replace(outcomes[lines], result=replace(outcomes[lines].result, status="unsettled", notes=()))
+def unsettle(outcomes: Outcomes, sector: Sector) -> None:
+    """Mark a sector as not settled, for a reason that the caller gives in a note."""
+    outcomes[sector] = replace(outcomes[sector], result=replace(outcomes[sector].result, status="unsettled", notes=()))
 
 
 def _inherit_doubts(outcomes: Outcomes, other: Outcomes) -> None:
     """What the pass that should confirm a sector could not settle is not confirmed."""
-    for lines, outcome in outcomes.items():
-        theirs = other[lines].result
+    for sector, outcome in outcomes.items():
+        theirs = other[sector].result
         result = outcome.result
         if result.status == "settled" and theirs.status != "settled":
             notes = tuple(replace(note, message=f"in the checking pass, {note.message}") for note in theirs.notes)
-            outcomes[lines] = replace(outcome, result=replace(result, status=theirs.status, notes=notes))
+            doubted = replace(result, status=theirs.status, notes=notes, bounds=theirs.bounds)
+            outcomes[sector] = replace(outcome, result=doubted)
 
 
 def compare_with_generic(sweeps: Sweeps, options: Options, outcomes: Outcomes) -> list[Note]:
@@ -104,21 +94,22 @@ def compare_with_generic(sweeps: Sweeps, options: Options, outcomes: Outcomes) -
         alone = outcomes if len(choices) == 1 else sweeps.run(replace(generic, **change), differing)
         causes[cause] = _differing(alone, reference)
     together = "special-choices", " together with ".join(text for _, text in choices)
-    causes[together] = [lines for lines in differing if not any(lines in found for found in causes.values())]
-    details = {lines: _contrast(outcomes[lines], reference[lines]) for lines in differing}
-    for lines in differing:
-        _unsettle(outcomes, lines)
-    for lines, outcome in reference.items():
-        outcomes[lines] = replace(
-            outcomes[lines], isolated=outcome.isolated, proven=outcome.proven, decided_by=outcome.decided_by
+    causes[together] = [sector for sector in differing if not any(sector in found for found in causes.values())]
+    details = {sector: _contrast(outcomes[sector], reference[sector]) for sector in differing}
+    for sector in differing:
+        unsettle(outcomes, sector)
+    for sector, outcome in reference.items():
+        outcomes[sector] = replace(
+            outcomes[sector], isolated=outcome.isolated, proven=outcome.proven, decided_by=outcome.decided_by
         )
     _inherit_doubts(outcomes, reference)
     return [
         Note(
             code,
-            f"{text} changed the number of masters from the generic one in {name_sectors(found, details)}. "
+            f"{text} changed the number of masters from the generic one in "
+            f"{sweeps.families.name_sectors(found, details)}. "
             f"{_ADVICE.get(code, 'Leave that out for the generic basis.')}",
-            min(found, key=largest_first),
+            largest(found),
         )
         for (code, text), found in causes.items()
         if found
@@ -139,11 +130,12 @@ def verify(sweeps: Sweeps, options: Options, outcomes: Outcomes) -> tuple[list[N
     prime = LARGEST_PRIME if options.prime == SECOND_PRIME else SECOND_PRIME
     second = sweeps.run(replace(_generic(options), prime=prime, seed=options.seed + 1, second_opinion=True))
     exactly = options.method == "auto" and not _special_choices(options)
-    settled = {lines: outcome for lines, outcome in outcomes.items() if outcome.result.status == "settled"}
+    settled = {sector: outcome for sector, outcome in outcomes.items() if outcome.result.status == "settled"}
     notes = []
-    for lines in sorted(_differing(settled, second, exactly), key=largest_first):
-        contrast = _contrast(outcomes[lines], second[lines])
-        notes.append(Note("verify-differs", f"the second run differs in sector {lines_text(lines)}: {contrast}", lines))
-        _unsettle(outcomes, lines)
+    for sector in sorted(_differing(settled, second, exactly), key=in_order):
+        contrast = _contrast(outcomes[sector], second[sector])
+        message = f"the second run differs in sector {sweeps.families.label(sector)}: {contrast}"
+        notes.append(Note("verify-differs", message, sector.lines))
+        unsettle(outcomes, sector)
     _inherit_doubts(outcomes, second)
-    return notes, sum(outcome.decided_by != outcomes[lines].decided_by for lines, outcome in second.items())
+    return notes, sum(outcome.decided_by != outcomes[sector].decided_by for sector, outcome in second.items())

@@ -38,6 +38,25 @@ class Options:
             raise InputError(f"the dimension {self.dimension} has no value modulo the prime {self.prime}")
 
 
+@dataclass(frozen=True)
+class Scope:
+    """Which sectors a search covers, and how far it goes beyond their maximal cuts."""
+
+    lines: object = None
+    only_top: bool = False
+    global_symmetry: bool = True
+    crossings: str | None = None
+    on_cuts: bool = False
+    effort: float = 1
+    verify: bool = False
+
+    def __post_init__(self) -> None:
+        if self.crossings not in (None, "all", "identify"):
+            raise InputError(f"the crossings must be 'all' or 'identify', not {shorten(self.crossings)!r}")
+        if isinstance(self.effort, bool) or not (isinstance(self.effort, int | float) and 0 <= self.effort <= 1e9):
+            raise InputError(f"the effort must be a number from 0 to 1e9, not {shorten(self.effort)}")
+
+
 def fixed_degrees(working: int | None, highest: int | None) -> tuple[int, int] | None:
     """Both degrees if either is given; the other follows the paper's defaults, 3 and 4."""
     for value, what in ((working, "the working power"), (highest, "the highest power")):

@@ -1,36 +1,34 @@
-"""The search for a basis, from a family to its masters."""
+"""The search for a basis, from some families to their masters."""
 
 from __future__ import annotations
 
 import time
 import warnings
+from collections.abc import Iterable, Sequence
 from concurrent.futures import Executor
+from dataclasses import replace
 from typing import Any
 
-from azurite.basis import crosschecks
-from azurite.basis.options import Options, fixed_degrees
+from azurite.basis.calculation import Calculation
+from azurite.basis.joint import as_families
+from azurite.basis.options import Options, Scope, fixed_degrees
 from azurite.basis.results import Basis, summary
-from azurite.basis.sector_job import SectorOutcome, load_engine
-from azurite.basis.sector_table import SectorTable, largest_first
-from azurite.basis.sweeps import Sweeps
+from azurite.basis.sector_job import load_engine
+from azurite.basis.stated_point import search_at_stated_point
 from azurite.errors import AzuriteWarning
 from azurite.execution.resources import Path, default_jobs, open_runner
-from azurite.execution.runner import Progress, Runner, logger
-from azurite.family.family import Family, notes_for, sector_lines, top_lines
-from azurite.family.indices import Lines, lines_text
-from azurite.family.notes import kinematic_notes
+from azurite.execution.runner import Progress
+from azurite.family.family import Family, sector_lines, top_lines
 from azurite.family.points import LARGEST_PRIME, parse_dimension
-from azurite.notes import Note
-from azurite.symmetry.normalisation import is_unimodular
-from azurite.version import __version__
 
 
 def find_masters(
-    family: Family,
+    family: Family | Iterable[Family],
     lines: object = None,
     *,
     only_top: bool = False,
     on_cuts: bool = False,
+    crossings: str | None = None,
     symmetry: bool = True,
     global_symmetry: bool = True,
     basis: str = "numerators",
@@ -38,8 +36,10 @@ def find_masters(
     prime: int = LARGEST_PRIME,
     dimension: object = None,
     numeric: bool = False,
+    generic: bool = False,
     working_power: int | None = None,
     highest_power: int | None = None,
+    effort: float = 1,
     seed: int = 0,
     verify: bool = False,
     jobs: int | None = None,
@@ -54,6 +54,8 @@ def find_masters(
 
     Each sector that is neither scaleless nor equal to another is counted on its maximal cut, between a lower
     and an upper bound. Where those do not meet, `Basis.complete` is false and an `AzuriteWarning` is issued.
+    Then the masters drop that a relation between sectors removes. A list of families gets one basis for all.
+
     The keywords are the options of ``azurite masters``; ``executor`` runs the sectors in place of local
     processes, and ``progress(done, total)`` is called as they finish.
 
@@ -63,74 +65,36 @@ def find_masters(
     >>> find_masters(sunrise).masters
     ((1, 1, 1, 0, 0), (1, 1, 1, -2, 0), (1, 1, 0, 0, 0))
     """
-    started = time.monotonic()
     value = None if dimension is None else parse_dimension(dimension)
     options = Options(symmetry, basis, method, prime, value, numeric, fixed_degrees(working_power, highest_power), seed)
-    tops = top_lines(family, lines)
+    scope = Scope(lines, only_top, global_symmetry, crossings, on_cuts, effort, verify)
+    given = as_families(family, lines)
     if jobs is None:
-        jobs = 1 if only_top else default_jobs(max(map(len, tops)), len(family.loop_momenta))
-    with open_runner(jobs, executor, checkpoint, timeout, singular, keep_scripts, progress, load_engine) as runner:
-        table = SectorTable(family, lines)
-        sweeps = _plan(table, only_top, symmetry and global_symmetry, runner)
-        outcomes = sweeps.run(options)
-        notes = crosschecks.compare_with_generic(sweeps, options, outcomes)
-        run: dict[str, Any] = {"azurite": __version__, "seed": seed, "prime": prime}
-        if verify:
-            objections, other = crosschecks.verify(sweeps, options, outcomes)
-            notes += objections
-            agreed = all(outcome.result.status == "settled" for outcome in outcomes.values())
-            run["verify"] = {"agreed": agreed, "other_polynomial": other}
-    run |= {
-        "singular": sorted({outcome.singular_version for outcome in outcomes.values()} - {""}),
-        "jobs": None if executor else jobs,
-        "sectors": len(outcomes),
-        "proven": sum(outcome.proven and outcome.result.status == "settled" for outcome in outcomes.values()),
-        "resumed": runner.resumed,
-        "seconds": round(time.monotonic() - started, 3),
-    }
-    results = [outcomes[key].result for key in sorted(outcomes, key=largest_first)]
-    notes = [*_general_notes(table, options, outcomes), *notes, *(n for r in results for n in r.notes)]
-    kept = notes_for(family, lines)
-    found = Basis(family, tuple(r for r in results if r.masters or r.status != "settled"), (*kept, *notes), run)
+        jobs = 1 if only_top and len(given) == 1 else jobs_for(given, lines)
+
+    def search(families: Sequence[Family], patience: float | None) -> Basis:
+        """With ``patience`` it is a mere comparison, which needs no checks."""
+        started, limit, kept, own = time.monotonic(), timeout, keep_scripts, (options, scope)
+        if patience is not None:
+            limit, kept = min(timeout or patience, patience), None
+            own = replace(options, numeric=False), replace(scope, verify=False)
+        with open_runner(jobs, executor, checkpoint, limit, singular, kept, progress, load_engine) as runner:
+            found = Calculation(families, *own, runner).basis()
+        facts = {"jobs": None if executor else jobs, "seconds": round(time.monotonic() - started, 3)}
+        return replace(found, run={**found.run, **facts})
+
+    found = search_at_stated_point(given, search, generic)
     if not found.complete:
         warnings.warn(f"{summary(found)}; see the notes of the result", AzuriteWarning, stacklevel=2)
     return found
 
 
+def jobs_for(families: Sequence[Family], lines: object) -> int:
+    """How many processes to use by default. Twice the families count as one more line."""
+    more = len(families).bit_length() - 1
+    return max(default_jobs(max(map(len, top_lines(f, lines))) + more, len(f.loop_momenta)) for f in families)
+
+
 def analyze_sector(family: Family, lines: object = None, **options: Any) -> Basis:
     """The masters of one sector alone, with its own symmetries. It takes the keywords of `find_masters`."""
     return find_masters(family, sector_lines(family, lines), only_top=True, **options)
-
-
-def _plan(table: SectorTable, only_top: bool, global_symmetry: bool, runner: Runner) -> Sweeps:
-    if only_top:
-        return Sweeps(table, {top.lines: top for top in table.polynomials if not table.why_zero(top)}, runner)
-    classes = table.classes(global_symmetry)
-    count = len(classes.representatives)
-    logger.info("%d non-zero sectors in %d classes", count + len(classes.mapped), count)
-    return Sweeps(table, {lines: found for (_, lines), found in classes.representatives.items()}, runner)
-
-
-def _general_notes(table: SectorTable, options: Options, outcomes: dict[Lines, SectorOutcome]) -> list[Note]:
-    notes = [
-        Note("zero-sector", f"sector {lines_text(top.lines)} {reason}, so it has no masters", top.lines)
-        for top in table.polynomials
-        if (reason := table.why_zero(top))
-    ]
-    forms = table.forms
-    if options.symmetry and (odd := [top for top in table.tops if not is_unimodular(forms, top)]):
-        message = (
-            f"the squared momenta of {crosschecks.name_sectors(odd)} are not those of a graph, as l1, l2, l1+l2 and "
-            "l1-l2 together are not. Symmetries may be missed there, so the basis may not be minimal. "
-            "If some of them are numerators, leave those out of the sector"
-        )
-        notes.append(Note("not-a-graph", message, odd[0]))
-    notes += kinematic_notes(table.family, options.numeric)
-    if degenerate := [lines for lines, outcome in outcomes.items() if not outcome.isolated]:
-        message = (
-            f"the critical points of {crosschecks.name_sectors(degenerate)} are not isolated. That is common, and "
-            "the basis is complete, but it may not be minimal: such a sector can relate masters of its "
-            "subsectors in a way that no maximal cut shows"
-        )
-        notes.append(Note("non-isolated", message, min(degenerate, key=largest_first)))
-    return notes

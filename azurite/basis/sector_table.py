@@ -64,11 +64,6 @@ class SectorTable:
         """G of each top sector."""
         return self.polynomials_at(topology_values([self.family]))
 
-    @property
-    def shapes(self) -> list[SectorPolynomial]:
-        """The same as `polynomials`."""
-        return self.polynomials
-
     def classes(self, by_symmetry: bool = True) -> Classes:
         """The classes of all subsectors."""
         return joint_classes([self], by_symmetry)

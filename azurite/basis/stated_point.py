@@ -78,7 +78,7 @@ def search_at_stated_point(families: Sequence[Family], search: Search, generic: 
         message = "the generic count was not settled in time, so the script's point may be special; --generic finds it"
         return replace(found, notes=(*found.notes, Note("generic-count-unknown", message)))
     if other.sectors == found.sectors:
-        return replace(found, family=other.family)
+        return replace(found, family=other.family, others=other.others, crossings=other.crossings)
     if other.total != found.total:
         difference = f"the number of masters is {found.total} there, and {other.total} for generic values"
     else:

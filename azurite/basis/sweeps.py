@@ -1,57 +1,60 @@
-"""One sweep over some sectors, at the point that a set of options stands for."""
+"""One sweep over the classes of sectors, at the point that a set of options stands for."""
 
 from __future__ import annotations
 
 import random
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 
 from azurite.algebra.fields import NumberField
+from azurite.basis.joint import FamilySet
 from azurite.basis.options import Options
 from azurite.basis.sector_job import Point, SectorJob, SectorOutcome
-from azurite.basis.sector_table import SectorTable
+from azurite.basis.sector_table import SectorTable, generic_values
 from azurite.errors import InputError
 from azurite.execution.runner import Runner
-from azurite.family.indices import Lines
-from azurite.family.points import forms_at, random_element, random_forms, sample_values
+from azurite.family.family import Family
+from azurite.family.points import forms_at, has_dependent_invariants, random_element, random_forms, sample_values
 from azurite.representations.factors import with_regular_gram
-from azurite.symmetry.sector_polynomials import SectorPolynomial, automorphisms
+from azurite.symmetry.classes import Sector
+
+Outcomes = dict[Sector, SectorOutcome]
 
 
-def point_of(table: SectorTable, options: Options) -> Point:
-    """The kinematics and the dimension as numbers."""
+def point_of(table: SectorTable, options: Options, others: Sequence[Family] = ()) -> Point:
+    """The kinematics and the dimension as numbers. The point meets the ``external_dimension`` of the ``others`` too."""
     field, rng = NumberField(options.prime), random.Random(f"point {options.seed} {options.prime}")
     dimension = random_element(field, rng) + field(Fraction(1, 37))
-    if not options.numeric:
-        forms = random_forms(table.forms, field, rng, table.family)
-    else:
+    if options.numeric:
         values = sample_values(table.family)
         try:
             forms = forms_at(table.forms, field, {name: field(value) for name, value in values.items()})
         except ZeroDivisionError:
             raise InputError("the family is singular at the point under numerics; choose another") from None
+    elif others:
+        forms = table.at(field, generic_values([table.family, *others], field, rng))
+    else:
+        forms = random_forms(table.forms, field, rng, table.family)
     return Point.of(with_regular_gram(forms), len(forms.rows), dimension)
 
 
 class Sweeps:
-    """The sectors to settle. Those with the largest G start first, as they tend to take longest."""
+    """The ``sectors`` to settle. Those with the largest G start first, as they tend to take longest."""
 
-    def __init__(self, table: SectorTable, polynomials: Mapping[Lines, SectorPolynomial], runner: Runner) -> None:
-        self.table = table
-        self.polynomials = polynomials
+    def __init__(self, families: FamilySet, runner: Runner) -> None:
+        self.families = families
+        self.sectors = {families.settled_as(s): len(found) for s, found in families.classes.representatives.items()}
         self._runner = runner
-        self._symmetries: dict[Lines, tuple[Lines, ...]] = {}
+        self._constrained = [*filter(has_dependent_invariants, families.given)] if len(families.given) > 1 else []
 
-    def _generators(self, lines: Lines) -> tuple[Lines, ...]:
-        if lines not in self._symmetries:
-            generators = automorphisms(self.polynomials[lines])
-            self._symmetries[lines] = tuple(tuple(g[line] for line in lines) for g in generators)
-        return self._symmetries[lines]
-
-    def run(self, options: Options, chosen: Iterable[Lines] | None = None) -> dict[Lines, SectorOutcome]:
-        """Settle the ``chosen`` sectors, by default all."""
-        point = point_of(self.table, options)
-        order = sorted(self.polynomials if chosen is None else chosen, key=lambda s: -len(self.polynomials[s]))
+    def run(self, options: Options, chosen: Iterable[Sector] | None = None) -> Outcomes:
+        """Settle the ``chosen`` sectors, by default all. A count is generic, so each family takes its own point."""
+        order = sorted(self.sectors if chosen is None else chosen, key=lambda sector: -self.sectors[sector])
+        members, symmetries = self.families.members, self.families.symmetries
+        places = {0, *(sector.family for sector in order)}
+        points = {place: point_of(members[place].table, options, self._constrained) for place in places}
         settings = options.basis, options.method, options.degrees, options.dimension, options.second_opinion
-        jobs = [SectorJob(point, s, self._generators(s) if options.symmetry else (), *settings) for s in order]
+        jobs = [
+            SectorJob(points[s.family], s.lines, symmetries(s) if options.symmetry else (), *settings) for s in order
+        ]
         return dict(zip(order, self._runner.run(jobs)))

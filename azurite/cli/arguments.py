@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import argparse
 from collections.abc import Callable, Sequence
+from contextlib import nullcontext
 from typing import TYPE_CHECKING, Any, NoReturn
 
 from azurite.cli.output import check_writable, chosen_format, show_notes
@@ -32,20 +33,34 @@ def add_command(
     examples: Sequence[str],
     formats: Sequence[str] = ("text", "json"),
     reads_family: bool = True,
+    several: bool = False,
 ) -> argparse.ArgumentParser:
-    """Add a command with the shared options. The first of ``formats`` is the default."""
+    """Add a command with the shared options. The first of ``formats`` is the default.
+
+    One that takes ``several`` families has ``files`` in place of ``file``, and reads them with `load_families`.
+    """
     parser: argparse.ArgumentParser = commands.add_parser(
         name,
         help=summary,
-        usage=f"%(prog)s {'FILE ' if reads_family else ''}[options]",
+        usage=f"%(prog)s {'FILE [FILE ...] ' if several else 'FILE ' if reads_family else ''}[options]",
         description=f"Show {summary}.",
         epilog="examples:\n" + "\n".join(f"  azurite {name} {example}".rstrip() for example in examples),
     )
     parser.set_defaults(run=run, parser=parser, formats=formats)
-    if reads_family:
+    if several:
+        parser.add_argument("files", nargs="+", metavar="FILE", help="families: YAML, JSON, Kira or Mathematica-style")
+        parser.add_argument("--family", metavar="NAME", action="append", help="only this family; it can be repeated")
+        parser.add_argument(
+            "--partial-fractions", action="store_true", help="split families with linearly dependent lines"
+        )
+        parser.add_argument(
+            "--generic", action="store_true", help="not at the point that an AMFlow or Blade script states"
+        )
+    elif reads_family:
         parser.add_argument("file", metavar="FILE", help="a family: YAML, JSON, Kira or Mathematica-style")
-        parser.add_argument("--sector", metavar="LINES", help="as in 1-7 or 1,4,5-8 (default: the top sector)")
         parser.add_argument("--family", metavar="NAME", help="which family, if the file holds several")
+    if reads_family:
+        parser.add_argument("--sector", metavar="LINES", help="as in 1-7 or 1,4,5-8 (default: the top sector)")
         parser.add_argument(
             "--set", metavar="NAME=VALUE", action="append", default=[], help="specialise a symbol, as in m=0"
         )
@@ -62,19 +77,60 @@ def add_command(
 
 def load_family(arguments: argparse.Namespace) -> Family:
     """Read FILE, apply ``--set``, and print the reader's notes. It fails early if ``-o`` would fail late."""
-    from azurite.family.family import notes_for, with_external_dimension
     from azurite.formats.loading import load
 
     chosen_format(arguments)
     check_writable(arguments.output, arguments.file)
-    family = load(arguments.file, family=arguments.family)
-    if arguments.set:
-        family = family.substitute([_setting(text) for entry in arguments.set for text in entry.split(",")])
-    if arguments.external_dimension is not None:
-        family = with_external_dimension(family, arguments.external_dimension)
-    family.notes = notes_for(family, arguments.sector)
+    (family,) = _specialised([load(arguments.file, family=arguments.family)], arguments)
     show_notes(family.notes)
     return family
+
+
+def load_families(arguments: argparse.Namespace) -> list[Family]:
+    """The same for several. Their names are distinct, and ``arguments.shown`` has the notes that were printed."""
+    from azurite.basis.joint import distinct_names, family_notes
+    from azurite.basis.stated_point import without_stated_point
+    from azurite.family.denominators import dependent_lines_allowed
+    from azurite.family.family import sector_lines, with_sectors
+    from azurite.family.partial_fractions import split_family
+    from azurite.formats.loading import load_all
+
+    chosen_format(arguments)
+    for file in arguments.files:
+        check_writable(arguments.output, file)
+    arguments.file = arguments.files[0] if len(arguments.files) == 1 else None
+    with dependent_lines_allowed() if arguments.partial_fractions else nullcontext():
+        families = _specialised(load_all(arguments.files, family=arguments.family), arguments)
+    if arguments.partial_fractions:
+        if arguments.sector is not None:
+            if len(families) > 1:
+                raise InputError("--sector with --partial-fractions needs a single family; choose one with --family")
+            families = [with_sectors(f, [sector_lines(f, arguments.sector)], f.cut, f.zero_sectors) for f in families]
+            arguments.sector = None
+        families = [part for family in families for part in split_family(family)]
+    families, renamed = distinct_names(without_stated_point(families) if arguments.generic else families)
+    families[0].notes = (*families[0].notes, *renamed)
+    arguments.shown = family_notes(families)
+    show_notes(arguments.shown)
+    return families
+
+
+def _specialised(families: Sequence[Family], arguments: argparse.Namespace) -> list[Family]:
+    """With ``--set`` and ``--external-dimension``. A symbol that is set need only occur in one of the families."""
+    from azurite.family.family import notes_for, with_external_dimension
+
+    settings = [_setting(text) for entry in arguments.set for text in entry.split(",")]
+    known = {name for family in families for name in family.symbols}
+    found = []
+    for family in families:
+        others = known.difference(family.symbols)
+        if own := [(name, value) for name, value in settings if name.strip() not in others]:
+            family = family.substitute(own)
+        if arguments.external_dimension is not None:
+            family = with_external_dimension(family, arguments.external_dimension)
+        family.notes = notes_for(family, arguments.sector)
+        found.append(family)
+    return found
 
 
 def _setting(text: str) -> tuple[str, str]:

@@ -12,7 +12,8 @@ from azurite.errors import InputError, SingularError, UnsettledError
 from azurite.version import __version__
 
 _COMMANDS = (
-    "masters", "sectors", "graph", "symmetries", "baikov", "expand", "reduce", "shift", "deq", "convert", "doctor",
+    "masters", "relations", "sectors", "map", "graph", "symmetries", "baikov", "expand", "reduce", "shift", "deq",
+    "convert", "doctor",
 )  # fmt: skip
 
 _NEGATIVE = re.compile(r"-(?![-o]|[hv]$).")

@@ -7,6 +7,7 @@ import json
 import os
 import re
 import sys
+from collections import Counter
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
@@ -15,6 +16,8 @@ from azurite.files import write_atomically
 
 if TYPE_CHECKING:
     from azurite.notes import Note
+
+_NOTES_OF_A_KIND = 20
 
 _BY_SUFFIX = {".json": "json", ".tex": "latex", ".m": "mathematica", ".wl": "mathematica"} | {
     f".{name}": name for name in ("svg", "pdf", "png", "jpg", "jpeg", "eps", "ps", "gif", "tif", "tiff", "webp")
@@ -59,9 +62,15 @@ def emit(arguments: argparse.Namespace, text: str) -> None:
 
 
 def show_notes(notes: Iterable[Note]) -> None:
-    """Print remarks where they do not mix with the result."""
+    """Print remarks where they do not mix with the result. Of very many of one kind, only the first are shown."""
+    seen: Counter[str] = Counter()
     for note in notes:
-        print(f"note: {note.message}", file=sys.stderr)
+        seen[note.code] += 1
+        if seen[note.code] <= _NOTES_OF_A_KIND:
+            print(f"note: {note.message}", file=sys.stderr)
+    for code, number in seen.items():
+        if number > _NOTES_OF_A_KIND:
+            print(f"note: --format json has {number - _NOTES_OF_A_KIND} more notes of the kind {code}", file=sys.stderr)
 
 
 def emit_result(arguments: argparse.Namespace, result: Any) -> None:

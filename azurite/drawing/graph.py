@@ -11,7 +11,7 @@ from azurite.family.denominators import momentum_text
 from azurite.family.family import Family, forms_of, momenta_of, removed_momenta, sector_lines
 from azurite.family.indices import lines_text
 from azurite.graphs.diagram import Diagram, Leg, negated
-from azurite.graphs.sector_graphs import Diagrams
+from azurite.graphs.sector_graphs import SectorGraphs
 
 if TYPE_CHECKING:
     _MultiGraph = nx.MultiGraph[int]
@@ -92,7 +92,7 @@ def feynman_graph(family: Family, lines: object = None) -> FeynmanGraph:
     >>> dict(graph.nodes(data="legs"))
     {1: ('p',), 2: ('-p',)}
     """
-    return as_graph(family, Diagrams(family).of(sector_lines(family, lines)))
+    return as_graph(family, SectorGraphs(family).of(sector_lines(family, lines)))
 
 
 def _leg_data(family: Family, leg: Leg) -> dict[str, Any]:

@@ -6,14 +6,14 @@ import os
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Literal, get_args
 
-from azurite.basis.results import Basis, SectorResult, master_label, summary
+from azurite.basis.results import Basis, SectorResult, master_label, parts_with_headings, summary
 from azurite.drawing.files import check_picture_path, picture_bytes
 from azurite.drawing.graph import FeynmanGraph, as_graph, feynman_graph, is_intact
 from azurite.errors import InputError, shorten
 from azurite.family.family import Family
 from azurite.family.indices import Lines
 from azurite.files import write_atomically
-from azurite.graphs.sector_graphs import Diagrams
+from azurite.graphs.sector_graphs import SectorGraphs
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -56,7 +56,7 @@ def _graph_figure(graph: FeynmanGraph, labels: Labels) -> Figure:
     return single(graph, labels)
 
 
-def _graph_if_any(family: Family, diagrams: Diagrams, lines: Lines) -> FeynmanGraph | None:
+def _graph_if_any(family: Family, diagrams: SectorGraphs, lines: Lines) -> FeynmanGraph | None:
     try:
         return as_graph(family, diagrams.of(lines))
     except InputError:
@@ -66,7 +66,7 @@ def _graph_if_any(family: Family, diagrams: Diagrams, lines: Lines) -> FeynmanGr
 def _family_figure(family: Family, labels: Labels) -> Figure:
     from azurite.drawing.sheet import Cell, sheet
 
-    diagrams = Diagrams(family)
+    diagrams = SectorGraphs(family)
     cells = [Cell(top, _graph_if_any(family, diagrams, top)) for top in family.top_sectors]
     if len(cells) == 1 or not any(cell.graph for cell in cells):
         return _graph_figure(feynman_graph(family, family.top_sectors[0]), labels)
@@ -86,14 +86,18 @@ def _by_dots(sector: SectorResult) -> Iterator[tuple[dict[int, int], list[str]]]
 def _basis_figure(basis: Basis, labels: Labels) -> Figure:
     from azurite.drawing.sheet import Cell, sheet
 
-    family, diagrams, cells = basis.family, Diagrams(basis.family), []
-    explained = {line for master in basis.masters for line, index in enumerate(master, 1) if index < 0}
-    for sector in basis.sectors:
-        graph = _graph_if_any(family, diagrams, sector.lines)
-        status = "" if sector.status == "settled" else sector.status
-        cells += [Cell(sector.lines, graph, numerators, dots, status) for dots, numerators in _by_dots(sector)]
-        explained.update(() if graph else sector.lines)
-    remarks = [f"z{line} = {family.propagators[line - 1]}" for line in sorted(explained)]
+    cells, remarks = [], []
+    for _, part in parts_with_headings(basis):
+        family, diagrams, name = part.family, SectorGraphs(part.family), part.family.name if basis.others else ""
+        explained = {line for master in part.masters for line, index in enumerate(master, 1) if index < 0}
+        for sector in part.sectors:
+            graph = _graph_if_any(family, diagrams, sector.lines)
+            status = "" if sector.status == "settled" else sector.status
+            cells += [
+                Cell(sector.lines, graph, numerators, dots, status, name) for dots, numerators in _by_dots(sector)
+            ]
+            explained.update(() if graph else sector.lines)
+        remarks += [(name, f"z{line} = {family.propagators[line - 1]}") for line in sorted(explained)]
     whole = summary(basis)
     title, _, warning = (whole, "", "") if basis.complete else whole.rpartition("; ")
     return sheet(cells, labels, title, remarks, warning)

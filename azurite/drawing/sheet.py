@@ -13,6 +13,7 @@ from azurite.drawing import painting
 from azurite.drawing.canvas import Canvas, Pen
 from azurite.drawing.lettering import Phrase, formula, plain, width, wrapped
 from azurite.drawing.painting import Drawing, Key, Style, paint_line
+from azurite.errors import shorten
 from azurite.family.indices import Lines, lines_text
 
 if TYPE_CHECKING:
@@ -35,6 +36,11 @@ class Cell:
     numerators: Sequence[str] = ()
     dots: Mapping[int, int] = field(default_factory=dict)
     warning: str = ""
+    family: str = ""
+
+
+Remark = tuple[str, str]
+"""A formula for the legend, after the name of its family if there are several."""
 
 
 def single(graph: Graph, labels: str) -> Figure:
@@ -48,8 +54,8 @@ def single(graph: Graph, labels: str) -> Figure:
     return canvas.figure()
 
 
-def sheet(cells: Sequence[Cell], labels: str, title: str, remarks: Sequence[str] = (), warning: str = "") -> Figure:
-    """A grid of cells, read row by row. ``remarks`` are formulas for the legend."""
+def sheet(cells: Sequence[Cell], labels: str, title: str, remarks: Sequence[Remark] = (), warning: str = "") -> Figure:
+    """A grid of cells, read row by row."""
     canvas, graphs = Canvas(), [cell.graph for cell in cells if cell.graph is not None]
     key = Key(graphs)
     zoom = {"none": 1, "lines": 1.25, "momenta": _momentum_room(graphs) / 30}[labels]
@@ -101,7 +107,8 @@ def _caption(canvas: Canvas, top: complex, cell: Cell, room: float) -> int:
     """Write the sector and its numerators, and return the number of rows."""
     numbers = [plain(part) for part in f"⟨{lines_text(cell.lines)}⟩".split(",")]
     sector = [plain("".join(run.text for run in row)) for row in wrapped(numbers, ",", _TEXT - 2, room)]
-    rows = [(text, _TEXT - 2, painting.GREY) for text in sector]
+    family = [plain(shorten(cell.family, 24))] if cell.family else []
+    rows = [(text, _TEXT - 2, painting.GREY) for text in (*family, *sector)]
     rows += [(text, _TEXT, "black") for text in wrapped(map(formula, cell.numerators), ",  ", _TEXT, room)]
     rows += [(plain(cell.warning), _TEXT, _WARNING)] if cell.warning else []
     for i, (text, size, colour) in enumerate(rows):
@@ -109,7 +116,7 @@ def _caption(canvas: Canvas, top: complex, cell: Cell, room: float) -> int:
     return len(rows)
 
 
-def _legend(canvas: Canvas, key: Key, remarks: Sequence[str], dotted: bool, top: float, room: float) -> None:
+def _legend(canvas: Canvas, key: Key, remarks: Sequence[Remark], dotted: bool, top: float, room: float) -> None:
     """Samples of the styles in use, then the formulas, each group in centred rows."""
     size = _TEXT - 1
     samples: list[tuple[Phrase, Style, bool, int]] = []
@@ -135,5 +142,6 @@ def _legend(canvas: Canvas, key: Key, remarks: Sequence[str], dotted: bool, top:
     legs = [
         f"{name} = {momentum}" for momentum, name in key.names.items() if not (name[0] == "-" and name[1:] in named)
     ]
-    for i, text in enumerate(wrapped(map(formula, [*remarks, *legs]), ",    ", size, room)):
+    phrases = [(plain(f"{family}: ") if family else ()) + formula(text) for family, text in remarks]
+    for i, text in enumerate(wrapped([*phrases, *map(formula, legs)], ",    ", size, room)):
         canvas.write(1j * (top - _ROW * i), text, size)

@@ -4,14 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from azurite.basis.results import Basis, summary
+from azurite.basis.results import Basis, definitions, dropped_remark, parts_with_headings, sector_text, summary
 from azurite.errors import InputError, shorten
-from azurite.family.family import momenta_of
-from azurite.family.indices import lines_text
 from azurite.formats.kira.writing import kira_name
-from azurite.formats.latex import LATEX_HEAD, aligned, latex_expression, latex_integral, latex_text
-from azurite.formats.remarks import appended_remark, hash_comment
-from azurite.formats.wolfram.text import comment, integral_text, list_text
+from azurite.formats.remarks import hash_comment
+from azurite.formats.typesetting import Fragment
+from azurite.formats.wolfram.text import comment, fire_problems, integral_text, list_text, string
+from azurite.notes import Note
 
 
 def write_basis(basis: Basis, format: str) -> str:
@@ -21,51 +20,91 @@ def write_basis(basis: Basis, format: str) -> str:
     return "\n".join(_WRITERS[format](basis)) + "\n"
 
 
+def notes_on_names(basis: Basis, format: str) -> list[Note]:
+    """What to tell the user if a format changes the name of a family."""
+    changed = [(old, new) for old, new in kira_names(basis).items() if old != new] if format == "kira" else []
+    return [Note("renamed", f"the family {shorten(old)} is written as {new} for Kira") for old, new in changed]
+
+
+def kira_names(basis: Basis) -> dict[str, str]:
+    """Kira's name for each family. Two that would get the same one are refused."""
+    owners: dict[str, str] = {}
+    for family in basis.families:
+        if (owner := owners.setdefault(name := kira_name(family), family.name)) != family.name:
+            raise InputError(f"the families {shorten(owner)} and {shorten(family.name)} are both {name} for Kira")
+    return {old: new for new, old in owners.items()}
+
+
+def mathematica_head(family: str | None) -> str:
+    """``Int``, or ``Int["name"]`` for one of several families."""
+    return "Int" if family is None else f"Int[{string(family)}]"
+
+
+def _parts(basis: Basis) -> list[Basis]:
+    return [part for _, part in parts_with_headings(basis)]
+
+
 def _warning(basis: Basis) -> list[str]:
-    unsettled = "; ".join(lines_text(s.lines) for s in basis.sectors if s.status != "settled")
+    unsettled = "; ".join(sector_text(s.lines, s.family) for s in basis.sectors if s.status != "settled")
     return [] if basis.complete else [f"PARTIAL RESULT, not a basis. These sectors are not settled: {unsettled}"]
 
 
+def _details(basis: Basis) -> list[str]:
+    return [*dropped_remark(basis), *definitions(basis, [part.family for part in _parts(basis)])]
+
+
 def _remarks(basis: Basis) -> list[str]:
-    return [*_warning(basis), summary(basis), *appended_remark(basis.family)]
+    return [*_warning(basis), summary(basis), *_details(basis)]
 
 
 def _kira(basis: Basis) -> list[str]:
-    name = kira_name(basis.family)
-    return [*map(hash_comment, _remarks(basis)), *(integral_text(master, name) for master in basis.masters)]
+    names, remarks = kira_names(basis), [*_remarks(basis), *(n.message for n in notes_on_names(basis, "kira"))]
+    masters = (integral_text(master, names[part.family.name]) for part in _parts(basis) for master in part.masters)
+    return [*map(hash_comment, remarks), *masters]
 
 
 def _fire(basis: Basis) -> list[str]:
     """The list comes first, for a reader that knows no comments, unless there is a warning."""
-    masters = list_text((f"{{1, {{{','.join(map(str, m))}}}}}" for m in basis.masters), one_a_line=True)
-    return [*map(comment, _warning(basis)), masters, *map(comment, appended_remark(basis.family))]
+    numbers = dict(zip(basis.by_family, fire_problems(basis.families)))
+    parts = [(numbers[part.family.name], part) for part in _parts(basis)]
+    masters = (f"{{{number}, {{{','.join(map(str, m))}}}}}" for number, part in parts for m in part.masters)
+    problems = [f"problem {number} is the family {part.family.name}" for number, part in parts if basis.others]
+    return [*map(comment, _warning(basis)), list_text(masters, True), *map(comment, [*problems, *_details(basis)])]
 
 
 def _mathematica(basis: Basis) -> list[str]:
-    return [*map(comment, _remarks(basis)), list_text(map(integral_text, basis.masters), one_a_line=True)]
+    masters = (integral_text(master, mathematica_head(s.family)) for s in basis.sectors for master in s.masters)
+    return [*map(comment, _remarks(basis)), list_text(masters, one_a_line=True)]
+
+
+def _neatibp(basis: Basis) -> list[str]:
+    """NeatIBP takes one family at a time, so each of several gets a list of its own."""
+    lines = [*map(comment, _remarks(basis))]
+    for heading, part in parts_with_headings(basis):
+        lines += [*map(comment, heading[:1]), list_text((integral_text(m, "G") for m in part.masters), one_a_line=True)]
+    return lines
 
 
 def _latex(basis: Basis) -> list[str]:
-    family = basis.family
-    denominators = [
-        f"D_{{{line}}} &= {latex_expression(text, momenta_of(family))}"
-        + (r" \quad \text{(appended numerator)}" if line in family.appended else "")
-        for line, text in enumerate(family.propagators, 1)
-    ]
-    masters = [f"M_{{{place}}} &= {latex_integral(master)}" for place, master in enumerate(basis.masters, 1)]
-    return [
-        LATEX_HEAD,
-        *(f"\\noindent\\textbf{{{latex_text(text)}.}}\\par" for text in _warning(basis)),
-        f"\\noindent {latex_text(summary(basis))}.",
-        r"The integrand of $I(a_1, a_2, \dots)$ is $\prod_i D_i^{-a_i}$, with",
-        *aligned(denominators),
-        *(["The integrals are", *aligned(masters)] if masters else []),
-    ]
+    page, several = Fragment(basis.families), bool(basis.others)
+    letter = page.letter("MJKBW")
+    for text in _warning(basis):
+        page.text(f"{text}.", bold=True)
+    for text in (summary(basis), *dropped_remark(basis), *map(str, basis.crossings)):
+        page.text(f"{text}.")
+    for part in _parts(basis):
+        page.denominators(part.family, named=several)
+    masters = [page.integral(master, sector.family) for sector in basis.sectors for master in sector.masters]
+    if masters:
+        page.text("The integrals are")
+    page.equations((f"{letter}_{{{place}}}", [master]) for place, master in enumerate(masters, 1))
+    return page.lines()
 
 
 _WRITERS: dict[str, Callable[[Basis], list[str]]] = {
     "kira": _kira,
     "fire": _fire,
+    "neatibp": _neatibp,
     "mathematica": _mathematica,
     "latex": _latex,
 }

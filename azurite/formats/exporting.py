@@ -2,19 +2,25 @@
 
 from __future__ import annotations
 
+from azurite.basis.maps import SectorMaps
+from azurite.basis.relations.results import Relations
 from azurite.basis.results import Basis
 from azurite.cuts.results import OnCut
+from azurite.errors import InputError, shorten
 from azurite.family.family import Family
 from azurite.formats.bases import write_basis
 from azurite.formats.cut_results import write_on_cut
 from azurite.formats.families import write_family
+from azurite.formats.relations import write_relations
+from azurite.formats.wolfram.map_rules import write_maps
 
 
-def export(source: Family | Basis | OnCut, format: str) -> str:
-    """A family, a basis or a result on a cut as the text of another program's file.
+def export(source: Family | Basis | Relations | SectorMaps | OnCut, format: str) -> str:
+    """A family, a basis, its relations or a result on a cut as the text of another program's file.
 
     A family has the formats ``yaml``, ``json``, ``kira`` and ``mathematica``; a basis has ``kira``, ``fire``,
-    ``mathematica`` and ``latex``; a result on a cut has the last two.
+    ``neatibp``, ``mathematica`` and ``latex``; relations have ``kira`` and the last two, and a result on a cut has
+    the last two. Maps between families have ``mathematica``.
 
     >>> tadpole = Family(loop_momenta=["l"], propagators=["l^2 - m^2"], name="tadpole")
     >>> export(tadpole, "yaml").splitlines()[-3:]
@@ -24,6 +30,14 @@ def export(source: Family | Basis | OnCut, format: str) -> str:
         return write_family(source, format).text
     if isinstance(source, Basis):
         return write_basis(source, format)
+    if isinstance(source, Relations):
+        return write_relations(source, format)
+    if isinstance(source, SectorMaps):
+        if format != "mathematica":
+            raise InputError(f"maps have no format '{shorten(format)}'; choose mathematica")
+        return write_maps(source)
     if isinstance(source, OnCut):
         return write_on_cut(source, format)
-    raise TypeError(f"export takes a Family, a Basis or a result on a cut, not {type(source).__name__}")
+    raise TypeError(
+        f"export takes a Family, a Basis, relations, maps or a result on a cut, not {type(source).__name__}"
+    )

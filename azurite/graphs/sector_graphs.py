@@ -75,9 +75,6 @@ class SectorGraphs:
         return edges
 
 
-Diagrams = SectorGraphs
-
-
 def _leg_order(leg: Leg) -> tuple[int, list[int], bool]:
     places = [place for place, entry in enumerate(leg.momentum) if entry]
     return len(places), places, str(leg.momentum[places[0]]).startswith("-")

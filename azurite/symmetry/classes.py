@@ -39,7 +39,8 @@ class Classes:
     """The classes of the non-zero sectors of the families added so far.
 
     The representative of a class lies in the first family that has it, and is the lexicographically smallest
-    there. Unless ``by_symmetry``, each sector is a class of its own.
+    there. Unless ``by_symmetry``, each sector is a class of its own. Unless ``subsectors``, only the top sectors
+    are looked at.
 
     >>> massive_bubble = {(1, 0): 1, (0, 1): 1, (2, 0): 5, (1, 1): 7, (0, 2): 5}
     >>> classes = Classes()
@@ -49,9 +50,9 @@ class Classes:
     ([(1,), (1, 2)], {(4,): (Sector(family=0, lines=(1,)), {4: 1})})
     """
 
-    def __init__(self, by_symmetry: bool = True) -> None:
+    def __init__(self, by_symmetry: bool = True, subsectors: bool = True) -> None:
         self.representatives: dict[Sector, SectorPolynomial] = {}
-        self._by_symmetry = by_symmetry
+        self._by_symmetry, self._subsectors = by_symmetry, subsectors
         self._known: dict[Hashable, list[_Class]] = {}
         self._named: dict[_Class, tuple[Sector, Permutation]] = {}
         self._exhausted: set[_Class] = set()
@@ -85,7 +86,7 @@ class Classes:
                 return seen.setdefault(lines, (known, permutation))
         new = _Class(polynomial, polynomial.is_scaleless())
         candidates.append(new)
-        for line in () if new.is_zero or len(lines) == 1 else reversed(lines):
+        for line in () if new.is_zero or len(lines) == 1 or not self._subsectors else reversed(lines):
             if line not in polynomial.marks:
                 child = self._place(polynomial, tuple(other for other in lines if other != line), seen)
                 if not child[0].is_zero:

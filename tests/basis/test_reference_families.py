@@ -19,13 +19,17 @@ MEDIUM = {
 }
 
 
+def on_cuts(name):
+    return "--on-cuts" in EXPECTED[name].get("options", ())
+
+
 def names(slow, without=()):
     return [pytest.param(n, marks=[pytest.mark.slow] * (n in slow)) for n in EXPECTED if n not in without]
 
 
 @pytest.mark.parametrize("name", names(SLOW))
 def test_every_sector_has_the_known_count(name):
-    basis = azurite.find_masters(case(name))
+    basis = azurite.find_masters(case(name), on_cuts=on_cuts(name))
     assert counts(basis) == EXPECTED[name]["sectors"]
     assert basis.total == len(set(basis.masters)) == EXPECTED[name]["total"]
     assert all(index <= 1 for master in basis.masters for index in master)
@@ -33,7 +37,9 @@ def test_every_sector_has_the_known_count(name):
 
 @pytest.mark.parametrize("name", names(LARGE, [n for n in EXPECTED if "total_without_symmetry" not in EXPECTED[n]]))
 def test_total_without_symmetry(name):
-    assert azurite.find_masters(case(name), symmetry=False).total == EXPECTED[name]["total_without_symmetry"]
+    assert (
+        azurite.find_masters(case(name), symmetry=False, on_cuts=True).total == EXPECTED[name]["total_without_symmetry"]
+    )
 
 
 @pytest.mark.parametrize("name", names(LARGE | MEDIUM, SLOW))
@@ -43,7 +49,7 @@ def test_the_papers_method_gives_the_known_counts(name):
 
 @pytest.mark.parametrize("name", names(LARGE | MEDIUM))
 def test_dots_give_the_known_counts_without_numerators(name):
-    basis = azurite.find_masters(case(name), basis="dots")
+    basis = azurite.find_masters(case(name), basis="dots", on_cuts=on_cuts(name))
     assert counts(basis) == EXPECTED[name]["sectors"]
     assert min(index for master in basis.masters for index in master) >= 0
 

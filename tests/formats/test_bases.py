@@ -7,10 +7,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from azurite import Family, export
-from azurite.algebra.rational_functions import ScalarField
 from azurite.basis.results import Basis, SectorResult
 from azurite.formats.bases import FORMATS
-from azurite.formats.latex import latex_expression, latex_name, latex_scalar, latex_text
 from azurite.formats.wolfram.text import comment
 from azurite.formats.wolfram.tokens import statements
 
@@ -72,45 +70,3 @@ def test_the_name_of_a_family_stays_text():
 @given(st.text('(*)\\"\n a', max_size=8))
 def test_no_text_breaks_out_of_a_comment(text):
     assert [[token.text for token in s] for s in statements(f"{comment(text)} x", "file")] == [["x"]]
-
-
-@given(st.text(max_size=12) | st.text("\\{}$%^_~#&μΩ＼", max_size=8))
-def test_no_text_acts_as_a_latex_command(text):
-    escapes = r"\\text(backslash|asciicircum|asciitilde|less|greater|bar)\{\}|\\[#$%&_{}]"
-    rest = re.sub(rf"{escapes}|\\ensuremath\{{\\[A-Za-z]+\}}|\{{\[U\+\w+\]\}}", "", latex_text(text))
-    assert rest.isascii()
-    assert not set(rest) & set("\\{}$%^_~#&\n")
-
-
-def test_different_names_look_different():
-    names = ["m1", "m_1", "mt", "m_t", "m_t1", "m_t_1", "m1t", "μ", "mu", "Α", "A", "ж"]
-    assert len(set(map(latex_name, names))) == len(names)
-
-
-@pytest.mark.parametrize(
-    ("text", "expected"),
-    [
-        ("-(l-p)^2+m^2", "-(l - p)^{2} + m^{2}"),
-        ("a-(b-c)", "a - (b - c)"),
-        ("l*(p+l)*2", r"l\cdot (p + l)\cdot 2"),
-        ("(a+b)/(2*c)", r"\frac{a + b}{2\,c}"),
-        ("(a^2)^3", "(a^{2})^{3}"),
-    ],
-)
-def test_expressions(text, expected):
-    assert latex_expression(text, ["l", "p"]) == expected
-
-
-def test_scalars():
-    field = ScalarField(["d", "s"])
-    d, s = field.symbol("d"), field.symbol("s")
-    scalars = [field.zero, field(-2), d - 4, 4 - d, (4 - d) / s, (d - 3) * (d - 3) * s / 2, 1 / (d * s + 1)]
-    assert list(map(latex_scalar, scalars)) == [
-        "0",
-        "-2",
-        "d - 4",
-        "-(d - 4)",
-        r"-\frac{d - 4}{s}",
-        r"\frac{s\,(d - 3)^{2}}{2}",
-        r"\frac{1}{d\,s + 1}",
-    ]

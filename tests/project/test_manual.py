@@ -10,7 +10,7 @@ import subprocess
 import sys
 
 import pytest
-from support import EXPECTED, ROOT, run
+from support import EXPECTED, MINIMAL, ROOT, run
 
 import azurite
 from azurite.cli.main import _COMMANDS
@@ -88,7 +88,8 @@ def test_the_comment_of_an_example_states_its_total(path):
     family, stated = azurite.load(path), re.search(r"(\d+) masters", path.read_text())
     assert path.read_text().startswith("# ")
     if stated:
-        known = EXPECTED[family.name]["total"] if family.name in EXPECTED else azurite.find_masters(family).total
+        expected = MINIMAL.get(family.name) or EXPECTED.get(family.name)
+        known = expected["total"] if expected else azurite.find_masters(family).total
         assert int(stated[1]) == known
 
 

@@ -11,6 +11,7 @@ from support import CASES, ROOT
 import azurite
 
 ON_CUT = "masters symmetry numeric dimension prime singular progress"
+RUN = "jobs executor checkpoint timeout singular keep_scripts progress"
 PUBLIC = {
     "AzuriteError": None,
     "AzuriteWarning": None,
@@ -29,12 +30,14 @@ PUBLIC = {
     "family_from_graph": "edges legs kinematics loop_momenta external_momenta top_sectors cut zero_sectors numerics "
     "conservation name external_dimension",
     "feynman_graph": "family lines",
-    "find_masters": "family lines only_top on_cuts symmetry global_symmetry basis method prime dimension numeric "
-    "working_power highest_power seed verify jobs executor checkpoint timeout singular keep_scripts progress",
+    "find_masters": "family lines only_top on_cuts crossings symmetry global_symmetry basis method prime dimension "
+    f"numeric generic working_power highest_power effort seed verify {RUN}",
     "load": "path family",
     "load_all": "paths family partial_fractions",
     "partial_fractions": "arguments",
     "reduce_on_cut": f"family integrals lines rank {ON_CUT}",
+    "relations": f"family lines crossings symmetry global_symmetry basis generic effort seed {RUN}",
+    "sector_maps": "families lines largest progress",
     "sectors": "family lines symmetry",
     "symmetries": "family lines",
 }
@@ -48,6 +51,7 @@ LAYERS = [
     "graphs",
     "representations",
     "singular",
+    "laporta",
     "counting",
     "reduction",
     "execution",

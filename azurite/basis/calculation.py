@@ -1,0 +1,191 @@
+"""The stages of a search: classify the sectors, settle each class, find the relations, and list what is left."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from functools import cached_property
+from typing import Any
+
+from azurite.basis import crosschecks
+from azurite.basis.joint import FamilySet, differing_kinematics, distinct_names, family_notes, in_order, largest
+from azurite.basis.options import Options, Scope
+from azurite.basis.relations.descent import Master, Setting
+from azurite.basis.relations.search import Findings, find_relations, notes_on, open_question, setting_of
+from azurite.basis.results import Basis, Dropped, SectorResult
+from azurite.basis.sweeps import Sweeps
+from azurite.errors import InputError
+from azurite.execution.runner import Runner, logger
+from azurite.family.family import Family
+from azurite.family.notes import kinematic_notes
+from azurite.family.partial_fractions import MAY_RELATE
+from azurite.family.points import LARGEST_PRIME, SECOND_PRIME
+from azurite.notes import Note
+from azurite.symmetry.classes import Sector
+from azurite.symmetry.normalisation import is_unimodular
+from azurite.version import __version__
+
+_NOT_MINIMAL = ("non-isolated", "not-a-graph", MAY_RELATE)
+"""The codes of the notes that say why a complete basis may not be minimal."""
+
+
+class Calculation:
+    """A finished search. ``outcomes`` has the masters on cuts, and ``findings`` those of them that drop."""
+
+    def __init__(self, given: Sequence[Family], options: Options, scope: Scope, runner: Runner) -> None:
+        by_symmetry = options.symmetry and scope.global_symmetry
+        if scope.crossings == "identify" and not by_symmetry:
+            raise InputError("crossings can only be identified by the symmetries between sectors, which are turned off")
+        self.options, self.scope, self.runner = options, scope, runner
+        given, self._notes = distinct_names(given)
+        self.families = FamilySet(
+            given, scope.lines, by_symmetry=by_symmetry, only_top=scope.only_top, crossed=bool(scope.crossings)
+        )
+        sweeps = Sweeps(self.families, runner)
+        logger.info("%d classes of non-zero sectors to settle", len(sweeps.sectors))
+        self.outcomes = sweeps.run(options)
+        self._notes += crosschecks.compare_with_generic(sweeps, options, self.outcomes)
+        self._run: dict[str, Any] = {"azurite": __version__, "seed": options.seed, "prime": options.prime}
+        if scope.verify:
+            objections, other = crosschecks.verify(sweeps, options, self.outcomes)
+            self._notes += objections
+        self._run["resumed"] = runner.resumed
+        self.findings = self._relations(LARGEST_PRIME, options.seed)
+        if scope.verify:
+            self._compare(self._relations(SECOND_PRIME, options.seed + 1))
+            agreed = all(outcome.result.status == "settled" for outcome in self.outcomes.values())
+            self._run["verify"] = {"agreed": agreed, "other_polynomial": other}
+
+    @cached_property
+    def sources(self) -> set[Sector]:
+        """The representatives whose critical points are not isolated."""
+        families = self.families
+        return {s for s in families.classes.representatives if not self.outcomes[families.settled_as(s)].isolated}
+
+    @cached_property
+    def setting(self) -> Setting:
+        """What the search for relations works with."""
+        return setting_of(self.families, self.outcomes, self.options.symmetry, self.scope.effort)
+
+    @property
+    def _stays_on_cuts(self) -> str | None:
+        """The option that leaves out the search for relations, if one does."""
+        reasons = self.scope.on_cuts, self.scope.only_top, self.options.method == "baikov"
+        return next((name for name, on in zip(("--on-cuts", "--only-top", "--method baikov"), reasons) if on), None)
+
+    def _relations(self, prime: int, seed: int) -> Findings:
+        if self._stays_on_cuts or not self.sources:
+            return Findings()
+        return find_relations(self.setting, self.sources, self.runner, self.scope.effort, prime, seed)
+
+    def _compare(self, second: Findings) -> None:
+        """A master only drops if it does in both runs. A sector in which they differ is not settled."""
+        first = self.findings
+        late = {sector: why for run in (first, second) for sector, why in run.open.items() if why == "timeout"}
+        differing = {master.sector for master in first.dropped.keys() ^ second.dropped.keys()}
+        for sector in () if late else sorted(differing, key=in_order):
+            message = f"the relations of the second run drop other masters in sector {self.families.label(sector)}"
+            self._notes.append(Note("verify-differs", message, sector.lines))
+            crosschecks.unsettle(self.outcomes, self.families.settled_as(sector))
+        first.dropped = {master: source for master, source in first.dropped.items() if master in second.dropped}
+        first.open |= second.open
+
+    def _listed(self) -> list[Sector]:
+        """The representatives; with ``identify``, only the first of those that crossings turn into each other."""
+        representatives = sorted(self.families.classes.representatives, key=in_order)
+        if self.scope.crossings != "identify":
+            return representatives
+        copies, covered, listed = self.families.crossed_copies, set[Sector](), []
+        for sector in sorted(copies):
+            if sector not in covered or self.outcomes[sector].result.status != "settled":
+                listed.append(sector)
+                covered.update(copy for copy in copies[sector] if self._count(copy) == self._count(sector))
+        return sorted(listed, key=in_order)
+
+    def _count(self, sector: Sector) -> int:
+        return len(self.outcomes[self.families.settled_as(sector)].result.masters)
+
+    @cached_property
+    def _results(self) -> dict[Sector, SectorResult]:
+        """The listed sectors, without the masters that drop."""
+        results = {}
+        for sector in self._listed():
+            result = self.outcomes[self.families.settled_as(sector)].result
+            kept = (master for master in result.masters if Master(sector.family, master) not in self.findings.dropped)
+            results[sector] = replace(result, masters=tuple(kept))
+        return results
+
+    @cached_property
+    def _shown(self) -> dict[Sector, SectorResult]:
+        return {s: result for s, result in self._results.items() if result.masters or result.status != "settled"}
+
+    @cached_property
+    def gone(self) -> list[Master]:
+        """The masters that drop from the listed sectors, in the order of those."""
+        masters = (master for master in self.findings.dropped if master.sector in self._results)
+        return sorted(masters, key=lambda master: (in_order(master.sector), self.setting.complexity(master)))
+
+    def names(self, needed: Iterable[int] = ()) -> dict[int, str | None]:
+        """The name of each family of the result by its position, or None for a single one.
+
+        Of the crossed families it has those with a part in the basis, and those ``needed`` beside them.
+        """
+        sectors = [*self._shown, *(m.sector for m in self.gone), *(self.findings.dropped[m] for m in self.gone)]
+        places = sorted({*range(len(self.families.given)), *(sector.family for sector in sectors), *needed})
+        return {place: self.families.members[place].name if len(places) > 1 else None for place in places}
+
+    def basis(self, needed: Iterable[int] = ()) -> Basis:
+        """The result, with the families of `names`."""
+        families, outcomes, dropped, names = self.families, self.outcomes, self.findings.dropped, self.names(needed)
+        notes = self._all_notes()
+        settled = [outcome for outcome in outcomes.values() if outcome.result.status == "settled"]
+        run = self._run | {
+            "singular": sorted({outcome.singular_version for outcome in outcomes.values()} - {""}),
+            "sectors": len(outcomes),
+            "proven": sum(outcome.proven for outcome in settled),
+        }
+        first, *others = map(families.family, names)
+        return Basis(
+            first,
+            tuple(replace(result, family=names[sector.family]) for sector, result in self._shown.items()),
+            notes,
+            run,
+            len(settled) == len(outcomes) and not any(note.code in _NOT_MINIMAL for note in notes),
+            tuple(Dropped(m.integral, dropped[m].lines, names[m.family], names[dropped[m].family]) for m in self.gone),
+            tuple(others),
+            tuple(filter(None, map(families.crossing, names))),
+        )
+
+    def _all_notes(self) -> tuple[Note, ...]:
+        families = self.families
+        notes = [*family_notes(families.given, self.scope.lines), *differing_kinematics(families.given)]
+        notes += self._notes_on_top_sectors()
+        kinematics = {str((f.kinematics, f.external_dimension, f.numerics)): f for f in families.given}.values()
+        notes += [note for family in kinematics for note in kinematic_notes(family, self.options.numeric)]
+        if self._stays_on_cuts and self.sources:
+            notes.append(open_question(families, self.sources, f"{self._stays_on_cuts} looks for no such relations"))
+        notes += [*notes_on(families, self.findings), *self._notes]
+        for sector in dict.fromkeys(map(families.settled_as, self._results)):
+            prefix = f"{families.members[sector.family].name}: " if len(families.members) > 1 else ""
+            notes += [replace(note, message=prefix + note.message) for note in self.outcomes[sector].result.notes]
+        return tuple(dict.fromkeys(notes))
+
+    def _notes_on_top_sectors(self) -> list[Note]:
+        families, odd = self.families, list[Sector]()
+        adding = {0, *(sector.family for sector in families.classes.representatives)}
+        notes = []
+        for place, (member, tops) in enumerate(zip(families.members[: len(families.given)], families.tops)):
+            for top in tops:
+                if reason := member.table.why_zero(top):
+                    message = f"sector {families.label(Sector(place, top.lines))} {reason}, so it has no masters"
+                    notes.append(Note("zero-sector", message, top.lines))
+                if self.options.symmetry and place in adding and not is_unimodular(member.table.forms, top.lines):
+                    odd.append(Sector(place, top.lines))
+        if odd:
+            message = (
+                f"the squared momenta of {families.name_sectors(odd)} are not those of a graph, as l1, l2, l1+l2 and "
+                "l1-l2 together are not. Symmetries may be missed there, so the basis may not be minimal. "
+                "If some of them are numerators, leave those out of the sector"
+            )
+            notes.append(Note("not-a-graph", message, largest(odd)))
+        return notes

@@ -1,0 +1,4 @@
+"""The relations among masters that no maximal cut shows, found from the boundary terms of identities.
+
+Read `identities` first, then `descent`. `search` decides which masters drop, and `exact` gives the coefficients.
+"""

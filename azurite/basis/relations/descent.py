@@ -1,0 +1,269 @@
+"""Pushing combinations of integrals down through the sectors, until only masters are left.
+
+A combination has an integrand in each of some representative sectors. The largest sectors go first: each reduces
+its integrand to its masters, and the boundary terms of the identities that it used move on to the subsectors,
+renamed to their representatives. Sectors with equally many lines do not feed each other, so they run in parallel.
+
+A combination that starts as the right side of an identity without a left side is zero. What it becomes is
+therefore a relation among masters, and the most complicated master in it is not needed.
+"""
+
+from __future__ import annotations
+
+import random
+from collections.abc import Collection, Generator, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple, TypeVar
+
+from azurite.algebra.fields import Element, NumberField
+from azurite.basis.joint import FamilySet
+from azurite.basis.relations.integrands import Boundary, Integrand, integrand
+from azurite.basis.relations.jobs import Plan, StepJob, StepOutcome
+from azurite.basis.sector_job import Point, forms_of_point
+from azurite.basis.sector_table import generic_values
+from azurite.execution.runner import Runner
+from azurite.family.indices import Integral, Lines, sector_of
+from azurite.symmetry.classes import Sector
+
+Key = TypeVar("Key")
+Result = TypeVar("Result")
+
+Work = Generator[list[StepJob], list[StepOutcome], Result]
+"""A computation that hands out jobs, size by size, and is sent their outcomes. `side_by_side` runs it."""
+
+Sources = Mapping[Sector, int]
+"""The sectors to take relations from, with the number of random ones to draw in each."""
+
+Obstacle = Literal["unregulated", "cut", "too-large", "timeout", "unsettled"]
+"""Why a sector could not be examined."""
+
+
+class Master(NamedTuple):
+    """An integral of the family at a position in a `FamilySet`."""
+
+    family: int
+    integral: Integral
+
+    @property
+    def sector(self) -> Sector:
+        """The sector that it belongs to."""
+        return Sector(self.family, sector_of(self.integral))
+
+
+@dataclass
+class Combination:
+    """Some masters, plus the ``pending`` integrands that are not reduced yet. A relation has a ``source``.
+
+    After an ``obstacle`` the rest is unknown.
+    """
+
+    source: Sector | None = None
+    masters: dict[Master, int] = field(default_factory=dict)
+    pending: dict[Sector, Integrand] = field(default_factory=dict)
+    obstacle: Obstacle | None = None
+
+    def remove(self, master: Master, other: Combination, prime: int) -> None:
+        """Take away the multiple of another combination that removes a master from this one."""
+        factor = self.masters[master] * pow(other.masters[master], -1, prime)
+        _accumulate(self.masters, other.masters.items(), -factor, prime)
+        for sector, terms in other.pending.items():
+            _accumulate(self.pending.setdefault(sector, {}), terms.items(), -factor, prime)
+
+
+def _accumulate(total: dict[Key, int], terms: Iterable[tuple[Key, int]], factor: int, prime: int) -> None:
+    for key, coefficient in terms:
+        if value := (total.get(key, 0) + factor * coefficient) % prime:
+            total[key] = value
+        else:
+            total.pop(key, None)
+
+
+@dataclass(frozen=True)
+class Setting:
+    """What a descent works with, at any point. ``masters`` has each settled representative, simplest master first.
+
+    ``symmetries`` are the generators to use in each. The ``cut`` ones have cut lines, or subsectors that are zero
+    only by declaration. No system has more than ``most_monomials`` unknowns.
+    """
+
+    families: FamilySet
+    masters: Mapping[Sector, Sequence[Integral]]
+    symmetries: Mapping[Sector, tuple[Lines, ...]]
+    cut: Collection[Sector]
+    most_monomials: int
+
+    def complexity(self, master: Master) -> tuple[int, int, Sector, int]:
+        """More lines come later, then more dots and numerators, then later families, sectors and masters."""
+        sector = master.sector
+        extras = sum(map(abs, master.integral)) - len(sector.lines)
+        return len(sector.lines), extras, sector, self.masters[sector].index(master.integral)
+
+
+class Descent:
+    """The descent at one numerical point.
+
+    With a ``shift``, every coefficient refers to masters in the dimension ``dimension``, and no master may have
+    more numerators than that. Without one each sector takes the dimension that is cheapest for it, which leaves
+    the ranks and the leading masters as they are. ``plans`` collects the identities that each sector needed; a
+    descent at another point is much faster if it is given them.
+    """
+
+    def __init__(
+        self, setting: Setting, field: NumberField, values: Mapping[str, Element], dimension: Element, shift: int | None
+    ) -> None:
+        self.setting, self.field, self.values, self.shift = setting, field, values, shift
+        self._dimension = dimension + 2 * (shift or 0)
+        self._points: dict[int, Point] = {}
+        self.plans: dict[Sector, Plan] = {}
+
+    @classmethod
+    def at_random(cls, setting: Setting, prime: int, seed: object, shift: int | None = None) -> Descent:
+        """At a random point, and a random d."""
+        field, rng = NumberField(prime), random.Random(f"relations {seed} {prime}")
+        values = generic_values(setting.families.given, field, rng)
+        return cls(setting, field, values, field(rng.randrange(prime)), shift)
+
+    def point(self, family: int) -> Point:
+        """A family in numbers, with the dimension of the integrands."""
+        if family not in self._points:
+            forms = self.setting.families.members[family].at(self.field, self.values)
+            self._points[family] = Point.of(forms, len(forms.rows), self._dimension)
+        return self._points[family]
+
+    def _add(self, combination: Combination, sector: Sector, own: Integrand, lines: Lines) -> None:
+        """Add an integrand of any sector, whose exponents belong to ``lines``, as one of its representative."""
+        if own and (member := self.setting.families.classes.members(sector.family).get(sector.lines)):
+            representative, images = member
+            places = [lines.index(line) for line in sorted(images, key=images.__getitem__)]
+            terms = ((tuple([monomial[place] for place in places]), c) for monomial, c in own.items())
+            _accumulate(combination.pending.setdefault(representative, {}), terms, 1, self.field.prime)
+
+    def add_integral(self, combination: Combination, master: Master, coefficient: Element) -> None:
+        """Add a multiple of any integral with normalised denominators, and with no more numerators than the shift."""
+        if master.sector.lines in self.setting.families.classes.members(master.family):
+            forms = forms_of_point(self.point(master.family))
+            own = integrand(forms, master.integral, -self._dimension / 2, self.shift or 0)
+            self._add(
+                combination, master.sector, {m: int(c * coefficient) for m, c in own.items()}, master.sector.lines
+            )
+
+    def _add_boundary(self, combination: Combination, sector: Sector, boundary: Boundary) -> None:
+        for place, terms in enumerate(boundary):
+            below = Sector(sector.family, sector.lines[:place] + sector.lines[place + 1 :])
+            self._add(combination, below, terms, sector.lines)
+
+    def step(self, size: int, combinations: Sequence[Combination], sources: Sources) -> Work[list[Combination]]:
+        """Reduce the integrands of all sectors with ``size`` lines, and return the relations that start there."""
+        setting = self.setting
+        arrivals: dict[Sector, list[Combination]] = {sector: [] for sector in sources if len(sector.lines) == size}
+        for combination in combinations:
+            here = [sector for sector, terms in combination.pending.items() if terms and len(sector.lines) == size]
+            if not set(here) <= setting.masters.keys():
+                combination.obstacle = combination.obstacle or "unsettled"
+            if any(sector in setting.cut for sector in here):
+                combination.obstacle = combination.obstacle or "cut"
+            for sector in () if combination.obstacle else here:
+                arrivals.setdefault(sector, []).append(combination)
+        jobs = [
+            StepJob(
+                self.point(sector.family),
+                sector.lines,
+                setting.symmetries[sector],
+                tuple(setting.masters[sector]),
+                tuple(tuple(combination.pending.pop(sector).items()) for combination in arrived),
+                sources.get(sector, 0),
+                self.shift,
+                setting.most_monomials,
+                self.plans.get(sector),
+            )
+            for sector, arrived in arrivals.items()
+        ]
+        started = []
+        for (sector, arrived), outcome in zip(arrivals.items(), (yield jobs)):
+            started += self._take_over(sector, arrived, outcome, sector in sources)
+        return started
+
+    def _take_over(
+        self, sector: Sector, arrived: Sequence[Combination], outcome: StepOutcome, is_source: bool
+    ) -> list[Combination]:
+        if outcome.plan:
+            self.plans[sector] = outcome.plan
+        masters = [Master(sector.family, integral) for integral in self.setting.masters[sector]]
+        for combination, (coefficients, boundary) in zip(arrived, outcome.reduced or ()):
+            _accumulate(combination.masters, zip(masters, coefficients), 1, self.field.prime)
+            self._add_boundary(combination, sector, boundary)
+        for combination in arrived if outcome.reduced is None else ():
+            combination.obstacle = "timeout" if outcome.timed_out else "too-large"
+        if is_source and (outcome.timed_out or not outcome.regulated):
+            return [Combination(sector, obstacle="timeout" if outcome.timed_out else "unregulated")]
+        started = [Combination(sector) for _ in outcome.started]
+        for combination, boundary in zip(started, outcome.started):
+            self._add_boundary(combination, sector, boundary)
+        return started
+
+    def reduce(self, integrals: Sequence[Master]) -> Work[list[Combination]]:
+        """Any integrals in terms of the masters on cuts, subsectors included. It needs a ``shift``.
+
+        They may lie in any sector, and have up to ``shift`` numerators. All denominators are the normalised ones.
+        """
+        assert self.shift is not None
+        combinations = [Combination() for _ in integrals]
+        for combination, master in zip(combinations, integrals):
+            self.add_integral(combination, master, self.field.one)
+        for size in range(max((len(master.sector.lines) for master in integrals), default=0), 0, -1):
+            yield from self.step(size, combinations, {})
+        return combinations
+
+    def relations(
+        self, sources: Sources, given: Iterable[Combination] = ()
+    ) -> Work[tuple[dict[Master, Combination], dict[Sector, Obstacle]]]:
+        """Independent relations by their most complicated master, and the sources that met an obstacle.
+
+        Relations from small sources go first in the elimination, so each is credited to the smallest source that
+        gives it. Without a ``shift``, a relation is only followed until its leading master is known. The ``given``
+        ones are relations that were started beforehand, in some of the ``sources``.
+        """
+        prime, rank = self.field.prime, {sector: place for place, sector in enumerate(sorted(sources, key=smallest))}
+        found: dict[Master, Combination] = {}
+        open_ones = list(given)
+        for size in range(max((len(sector.lines) for sector in sources), default=0), 0, -1):
+            followed = [] if self.shift is None else list(found.values())
+            open_ones += yield from self.step(size, [*followed, *open_ones], sources)
+            open_ones.sort(key=lambda combination: rank[combination.source])  # type: ignore[index]
+            for combination in open_ones:
+                while combination.masters and not combination.obstacle:
+                    leading = max(combination.masters, key=self.setting.complexity)
+                    other = found.setdefault(leading, combination)
+                    if other is combination:
+                        break
+                    combination.remove(leading, other, prime)
+            open_ones = [combination for combination in open_ones if combination.obstacle or not combination.masters]
+        blocked = [*open_ones, *found.values()]
+        return found, {c.source: c.obstacle for c in blocked if c.source and c.obstacle}
+
+
+def smallest(sector: Sector) -> tuple[int, Sector]:
+    """The order in which sources are taken."""
+    return len(sector.lines), sector
+
+
+def side_by_side(works: Sequence[Work[Result]], runner: Runner) -> list[Result]:
+    """Run some computations in step, so that the jobs of all of them share the workers."""
+    results: dict[int, Result] = {}
+    waiting: dict[int, list[StepJob]] = {}
+
+    def resume(place: int, outcomes: list[StepOutcome] | None) -> None:
+        try:
+            waiting[place] = next(works[place]) if outcomes is None else works[place].send(outcomes)
+        except StopIteration as stop:
+            results[place] = stop.value
+
+    for place in range(len(works)):
+        resume(place, None)
+    while waiting:
+        batches = [(place, waiting.pop(place)) for place in list(waiting)]
+        jobs = [job for _, batch in batches for job in batch]
+        outcomes = iter(runner.run(jobs) if jobs else ())
+        for place, batch in batches:
+            resume(place, [next(outcomes) for _ in batch])
+    return [results[place] for place in range(len(works))]

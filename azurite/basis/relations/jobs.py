@@ -1,0 +1,103 @@
+"""One sector's part in the search for relations as plain data, for a worker, a cluster or a checkpoint."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from azurite.algebra.fields import Monomial
+from azurite.basis.relations.integrands import Boundary
+from azurite.basis.sector_job import Point
+from azurite.execution.jobs import Setup
+from azurite.family.indices import Integral, Lines, lines_text
+
+REVISION = 1
+"""Part of each key. It is raised when a correction changes some outcome, which retires old entries."""
+
+Seed = tuple[int, Monomial]
+"""An identity: the number of a tangent field, and the monomial that multiplies it."""
+
+
+class Plan(NamedTuple):
+    """Some identities up to a ``degree``, from the tangent fields up to a ``field_degree``."""
+
+    field_degree: int
+    degree: int
+    seeds: tuple[Seed, ...]
+
+
+@dataclass(frozen=True)
+class StepOutcome:
+    """For each target, its coefficients on the masters and its boundary terms; None if they are out of reach.
+
+    ``started`` are the right sides of identities without a left side. There are none unless d regulates the sector.
+    ``plan`` has the identities that the targets needed.
+    """
+
+    reduced: list[tuple[list[int], Boundary]] | None
+    started: list[Boundary]
+    regulated: bool = True
+    timed_out: bool = False
+    plan: Plan | None = None
+
+
+@dataclass(frozen=True)
+class StepJob:
+    """Reduce the ``targets`` to the ``masters``, and start ``draws`` random relations.
+
+    The masters are taken in ``2 * shift`` dimensions fewer than the targets; None leaves that to the sector.
+    A ``plan`` from another point is tried first. ``source_degree`` fixes the degree of the identities that are drawn.
+    """
+
+    point: Point
+    lines: Lines
+    symmetries: tuple[Lines, ...]
+    masters: tuple[Integral, ...]
+    targets: tuple[tuple[tuple[Monomial, int], ...], ...]
+    draws: int
+    shift: int | None
+    most_monomials: int
+    plan: Plan | None = None
+    source_degree: int | None = None
+
+    @property
+    def title(self) -> str:
+        """What the log and the progress display call it."""
+        return f"relations in sector {lines_text(self.lines)}"
+
+    def run(self, setup: Setup) -> StepOutcome:
+        """The import is here, so that a process which only schedules is spared it."""
+        from azurite.basis.relations.step import take_step
+
+        return take_step(self, setup)
+
+    def report(self, outcome: StepOutcome) -> str:
+        """What arrived, and what leaves."""
+        arrived = "not reduced" if outcome.reduced is None else "reduced"
+        return f"{len(self.targets)} from above {arrived}, {len(outcome.started)} started"
+
+    def key(self) -> object:
+        """All fields."""
+        return ["relations", REVISION, vars(self) | {"point": vars(self.point)}]
+
+    def to_stored(self, outcome: StepOutcome) -> Any:
+        """Only a step that was finished is kept."""
+        if outcome.reduced is None:
+            return None
+        reduced = [[coefficients, _listed(boundary)] for coefficients, boundary in outcome.reduced]
+        return [reduced, [*map(_listed, outcome.started)], outcome.regulated, outcome.plan]
+
+    def from_stored(self, data: Any) -> StepOutcome:
+        """The inverse of `to_stored`."""
+        reduced, started, regulated, plan = data
+        plan = plan and Plan(plan[0], plan[1], tuple((number, tuple(monomial)) for number, monomial in plan[2]))
+        rows = [(row, _unlisted(rest)) for row, rest in reduced]
+        return StepOutcome(rows, [*map(_unlisted, started)], regulated, plan=plan)
+
+
+def _listed(boundary: Boundary) -> Any:
+    return [list(integrand.items()) for integrand in boundary]
+
+
+def _unlisted(data: Any) -> Boundary:
+    return [{tuple(monomial): c for monomial, c in terms} for terms in data]

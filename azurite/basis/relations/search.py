@@ -1,0 +1,133 @@
+"""Which masters on cuts a relation removes, and in which sectors that question stays open.
+
+Only a sector whose critical points are not isolated is a *source* of relations. Dropping a needed master is far
+worse than keeping a spare one, so a source is left out wherever its relations are in doubt.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass, field
+from math import comb
+
+from azurite.basis.joint import FamilySet, largest
+from azurite.basis.relations.descent import Descent, Master, Obstacle, Setting, side_by_side, smallest
+from azurite.basis.sweeps import Outcomes
+from azurite.execution.runner import Runner
+from azurite.notes import Note
+from azurite.symmetry.classes import Sector
+
+_MONOMIALS = 1000
+"""The most unknowns in one system, at the default effort."""
+
+_WORK = 3_000_000
+"""The most that all sectors may cost together, at the default effort. One with N unknowns costs N²."""
+
+_REASONS: dict[Obstacle, str] = {
+    "unregulated": "the dimension does not regulate all integrals there, as with a massless light-like linear line, "
+    "so such a relation could be false",
+    "cut": "such a relation need not survive a cut, or a sector that is only declared to be zero",
+    "too-large": "the search for such relations is too large; --effort 10 allows one that is ten times larger",
+    "timeout": "the search for such relations took longer than the timeout",
+    "unsettled": "some of those subsectors are not settled",
+}
+
+
+@dataclass
+class Findings:
+    """The masters that drop, each with the source of its relation, and the sources that were not examined."""
+
+    dropped: dict[Master, Sector] = field(default_factory=dict)
+    open: dict[Sector, Obstacle] = field(default_factory=dict)
+
+
+def setting_of(families: FamilySet, outcomes: Outcomes, symmetry: bool, effort: float) -> Setting:
+    """The masters on cuts, and the symmetries that go with them.
+
+    Where sectors are not mapped to each other, the symmetries of one would still equate its subsectors. They are
+    then used only in sectors with masters, whose count rests on them.
+    """
+    results = {sector: outcomes[families.settled_as(sector)].result for sector in families.classes.representatives}
+    masters = {sector: result.masters for sector, result in results.items() if result.status == "settled"}
+    symmetries = {
+        sector: families.symmetries(sector) if symmetry and (families.by_symmetry or own) else ()
+        for sector, own in masters.items()
+    }
+    cut = {sector for sector in results if _is_cut(families, sector)}
+    return Setting(families, masters, symmetries, cut, round(_MONOMIALS * effort**0.5))
+
+
+def _is_cut(families: FamilySet, sector: Sector) -> bool:
+    family, lines = families.members[sector.family].table.family, set(sector.lines)
+    declared = (zero for zero in family.zero_sectors if zero and set(zero) <= lines)
+    polynomial = families.classes.representatives[sector]
+    return bool(family.cut) or any(not polynomial.restricted(zero).is_scaleless() for zero in declared)
+
+
+def find_relations(
+    setting: Setting, sources: Collection[Sector], runner: Runner, effort: float, prime: int, seed: int
+) -> Findings:
+    """Search the ``sources`` at one random point.
+
+    One random relation is drawn from each. If it follows from those of smaller sources, so do all of that source.
+    The others are searched again with more, until each gives fewer than were drawn. A crossed source gives the
+    crossed relations, so it is only searched if the uncrossed one gave any.
+    """
+    families, findings = setting.families, Findings()
+    own = [sector for sector in sources if (origin := families.settled_as(sector)) == sector or origin not in sources]
+    findings.open |= {sector: "cut" for sector in own if sector in setting.cut}
+    findings.open |= {sector: "unsettled" for sector in own if sector not in setting.masters}
+    draws = dict.fromkeys(_affordable(setting, set(own).difference(findings.open), effort), 1)
+    findings.open |= {sector: "too-large" for sector in own if sector not in draws and sector not in findings.open}
+    descent, searched = Descent.at_random(setting, prime, seed), set(draws)
+    while draws:
+        ((found, blocked),) = side_by_side([descent.relations(draws)], runner)
+        findings.open |= blocked
+        findings.dropped = {master: relation.source for master, relation in found.items() if relation.source}
+        gained = Counter(findings.dropped.values())
+        if all(number < draws[sector] for sector, number in gained.items()):
+            break
+        draws = {sector: 2 * number + 1 if number == draws[sector] else number + 1 for sector, number in gained.items()}
+        for sector in gained:
+            copies = families.crossed_copies.get(sector, set()).intersection(setting.masters).difference(searched)
+            draws |= dict.fromkeys(sorted(copies), draws[sector])
+            searched |= copies
+    return findings
+
+
+def _affordable(setting: Setting, sources: Iterable[Sector], effort: float) -> list[Sector]:
+    """The sources, smallest first, while the estimated work stays within the limit. No clock enters it.
+
+    A relation reaches the subsectors of its source with one more degree for each line that they lack.
+    """
+    degrees: dict[Sector, int] = {}
+    chosen, total = [], 0
+
+    def cost(sector: Sector, degree: int) -> int:
+        return comb(len(sector.lines) + degree, degree) ** 2 if degree else 0
+
+    for source in sorted(sources, key=smallest):
+        reached = {sector: 1 + len(source.lines) - len(sector.lines) for sector in setting.families.below(source)}
+        raised = {sector: degree for sector, degree in reached.items() if degree > degrees.get(sector, 0)}
+        more = sum(cost(sector, degree) - cost(sector, degrees.get(sector, 0)) for sector, degree in raised.items())
+        if total + more <= _WORK * effort:
+            chosen.append(source)
+            degrees |= raised
+            total += more
+    return chosen
+
+
+def open_question(families: FamilySet, sectors: Collection[Sector], reason: str) -> Note:
+    """The note that the masters below some sectors may be related."""
+    message = (
+        f"the basis may not be minimal. The critical points of {families.name_sectors(sectors)} are not isolated, so "
+        f"masters of subsectors can be related in a way that no maximal cut shows. They are all kept, since {reason}"
+    )
+    return Note("non-isolated", message, largest(sectors))
+
+
+def notes_on(families: FamilySet, findings: Findings) -> list[Note]:
+    """One note for each kind of obstacle."""
+    blocked = {kind: [sector for sector, own in findings.open.items() if own == kind] for kind in _REASONS}
+    return [open_question(families, sectors, _REASONS[kind]) for kind, sectors in blocked.items() if sectors]

@@ -1,0 +1,43 @@
+"""``azurite relations``."""
+
+import argparse
+from typing import Any
+
+from azurite.cli.arguments import add_command, load_families
+from azurite.cli.output import chosen_format, emit, emit_result, show_notes
+from azurite.cli.search_options import add_search_options, search_options
+
+
+def register(commands: Any) -> None:
+    """Add the command."""
+    parser = add_command(
+        commands,
+        "relations",
+        run,
+        summary="the exact relations that made masters drop",
+        examples=[
+            "examples/on_shell_two_loop.yaml",
+            "examples/on_shell_two_loop.yaml --format kira -o extra_relations",
+        ],
+        formats=("text", "json", "kira", "mathematica", "latex"),
+        several=True,
+    )
+    add_search_options(parser)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    """Search, interpolate, and print."""
+    from azurite.basis.relations.listing import relations
+
+    families = load_families(arguments)
+    with search_options(arguments) as options:
+        found = relations(families, arguments.sector, **options)
+    if (form := chosen_format(arguments)) in ("text", "json"):
+        emit_result(arguments, found)
+    else:
+        from azurite.formats.relations import notes_on_names, write_relations
+
+        emit(arguments, write_relations(found, form))
+        show_notes(notes_on_names(found, form))
+    show_notes(note for note in found.notes if note not in arguments.shown)
+    return 0
