@@ -95,12 +95,11 @@ def _offers_at(file: str) -> list[Offer]:
 
     with blame(Text("", file)):
         texts = family_files(Path(file))
-        names = {
-            path: _stem(path if len(texts) > 1 or kind_of(text) == "yaml" else file) for path, text in texts.items()
-        }
-        return without_repeats(
-            [offer for path, text in texts.items() for offer in _offers_in(text, str(path), names[path])]
-        )
+        offers = without_repeats([o for path, text in texts.items() for o in _offers_in(text, str(path), _stem(path))])
+        # The scripts of a run have stock names, such as kinematics.txt, so its only family is named after the folder.
+        if len(offers) == 1 and kind_of(text := texts[Path(only := str(offers[0].label.file))]) != "yaml":
+            return _offers_in(text, only, _stem(file))
+        return offers
 
 
 def _offers_in(text: str, file: str, default_name: str) -> list[Offer]:

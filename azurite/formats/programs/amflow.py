@@ -43,7 +43,7 @@ def _add_sectors(stage: Stage, draft: Draft, uses: list[Site]) -> None:
         more = f" and {len(sources) - 1} more calls" if sources[1:] else ""
         draft.state_integrals(integrals, f"the integrals {sources[0]}{more}", uses[0].head)
         return
-    text = " ; ".join(map(targets.text_of, stage.script.statements))
+    text = targets.text_with(stage.script, "j")
     written = targets.own(stage, targets.written_integrals(text, "j"), stage.name)
     if written := [indices for indices in written if len(indices) == draft.size]:
         draft.state_integrals(written, "the integrals j[...] that the script writes out", Text("", stage.script.file))
@@ -52,8 +52,8 @@ def _add_sectors(stage: Stage, draft: Draft, uses: list[Site]) -> None:
 def _asked_for(moment: Moment, site: Site, name: str, draft: Draft) -> tuple[list[Integral], str]:
     try:
         site.require(1, "integrals, ...")
-        found = list(targets.integrals_in(moment, moment.term(site.arguments[0]), "j"))
-        if integrals := targets.own(moment, iter(found), name):
+        found = targets.integrals_in(moment, moment.term(site.arguments[0]), "j")
+        if integrals := targets.own(moment, found, name):
             return integrals, f"given to {on_line(site.head)}"
         raise InputError(f"it is given no integral j[{name or 'family'}, ...]")
     except InputError as error:

@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from fractions import Fraction
-from functools import partial
+from functools import cached_property, partial
 from typing import Any
 
 from azurite.errors import InputError, Text, blame, shorten
@@ -43,24 +43,34 @@ _FUNCTIONS: Functions = {
 }
 
 
+class _Shared:
+    """What a file says about all of its topologies."""
+
+    def __init__(self, script: Script) -> None:
+        expander = Expander(script, _FUNCTIONS, inert=[*COMMANDS, *_DENOMINATORS, *_INTERNAL])
+        self.end = Moment(expander, len(script.statements))
+        self.integrals: dict[str, list[Integral]] = defaultdict(list)
+        for label, indices in targets.written_integrals(targets.text_with(script, "GLI"), "GLI"):
+            self.integrals[label].append(indices)
+        self.all_written = sum(1 for _ in sites(script, "GLI")) <= sum(map(len, self.integrals.values()))
+
+    @cached_property
+    def products(self) -> list[tuple[Text, Text]]:
+        return assigned_products(self.end, _PRODUCTS)
+
+
 def offers(script: Script, default_name: str) -> list[Offer]:
     """The topologies that a file writes out."""
-    expander = Expander(script, _FUNCTIONS, inert=[*COMMANDS, *_DENOMINATORS, *_INTERNAL])
     by_statement = defaultdict(list)
     for site in sites(script, *COMMANDS):
         by_statement[site.time].append(site)
-    text = " ; ".join(map(targets.text_of, script.statements)) if any(script.calls("GLI")) else ""
-    integrals = defaultdict(list)
-    for label, indices in targets.written_integrals(text, "GLI"):
-        integrals[label].append(indices)
-    unread = sum(1 for _ in sites(script, "GLI")) > sum(map(len, integrals.values()))
+    shared = _Shared(script)
     found = []
     for time, calls in by_statement.items():
-        moment = Moment(expander, time)
+        moment = Moment(shared.end.expander, time)
         for head, name, topology in _topologies(moment, calls):
-            name = name or default_name
-            read = partial(_read, moment, name, topology, integrals[name], unread)
-            found.append(Offer(Text(name, script.file, getattr(head, "line", None)), read))
+            label = text_at(head, name or default_name)
+            found.append(Offer(label, partial(_read, moment, str(label), topology, shared)))
     return found
 
 
@@ -79,10 +89,10 @@ def _topologies(moment: Moment, calls: list[Site]) -> Iterator[tuple[Term, str, 
             yield leaf.head, label_of(name) if isinstance(name := leaf.arguments[0], str) else "", leaf
 
 
-def _read(moment: Moment, name: str, topology: Site | Call, integrals: list[Integral], unread: bool) -> Family:
+def _read(moment: Moment, name: str, topology: Site | Call, shared: _Shared) -> Family:
     if isinstance(topology, Site):
         topology.require(4, _FORM)
-    end = Moment(moment.expander, len(moment.script.statements))
+    end = shared.end
     with blame(topology.head):
         terms = (
             [moment.term(part) for part in topology.arguments[1:5]]
@@ -101,20 +111,20 @@ def _read(moment: Moment, name: str, topology: Site | Call, integrals: list[Inte
         }
         taken = {word for text, _, _ in lines for word in syntax.names(syntax.parse(text))}
         own = [moment.rule(rule) for rule in entries(rules)]
-        parts["kinematics"], invented = _kinematics(end, momenta, own, taken)
+        parts["kinematics"], invented = _kinematics(shared, momenta, own, taken)
     draft = Draft(name, parts, notes=open_products(invented))
     if len({sign for _, power, sign in lines if power > 0}) > 1:
         draft.mixed_prescriptions(f"the sign of iη in {shorten(name)}")
     _note_changes(moment, draft)
-    if integrals and not unread:
-        draft.state_integrals(integrals, f"the integrals GLI[{shorten(name)}, ...]", topology.head)
-    elif unread:
+    if shared.integrals[name] and shared.all_written:
+        draft.state_integrals(shared.integrals[name], f"the integrals GLI[{shorten(name)}, ...]", topology.head)
+    elif not shared.all_written:
         draft.unread_top("the integrals GLI[...]", InputError("not all of their indices are written out"))
     return moment.with_remarks(draft.family([line for line, (_, power, _) in enumerate(lines, 1) if power > 0]))
 
 
 def _kinematics(
-    end: Moment, legs: list[Text], own: list[tuple[Text, Text]], taken: set[str]
+    shared: _Shared, legs: list[Text], own: list[tuple[Text, Text]], taken: set[str]
 ) -> tuple[Sequence[tuple[str, str]], dict[str, str]]:
     """A topology's rules, and for the products that they leave open, what the script assigns."""
 
@@ -124,9 +134,9 @@ def _kinematics(
         return rules_for(legs, others, rules, taken)
 
     rules, invented = solved(own)
-    if invented and (assigned := assigned_products(end, _PRODUCTS)):
-        rules, invented = solved([*own, *assigned])
-    for site in sites(end.script, "SetMandelstam", "FCSetScalarProducts") if invented else ():
+    if invented and shared.products:
+        rules, invented = solved([*own, *shared.products])
+    for site in sites(shared.end.script, "SetMandelstam", "FCSetScalarProducts") if invented else ():
         raise site.refusal("it cannot be read, and the topology has no rules of its own; give those in FCTopology")
     return rules, invented
 
@@ -145,6 +155,9 @@ def _note_changes(moment: Moment, draft: Draft) -> None:
 
 def _line(moment: Moment, term: Term) -> tuple[Text, int, int]:
     """The denominator of a propagator, its power, and the sign of its iη."""
+    if isinstance(term, Call) and term.head == "Minus":
+        positive, count, eta = _line(moment, term.arguments[0])
+        return text_at(positive, f"-({positive})"), count, -eta
     momentum, rest, power, sign = _pieces(term)
     tree = moment.expander.tree(momentum)
     square: Term = Call("Power", (momentum, Fraction(2)))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Sequence
 from pathlib import Path
 
 from azurite import limits
@@ -17,7 +18,7 @@ from azurite.formats.wolfram.dialects import Dialect
 from azurite.formats.wolfram.moment import Moment
 from azurite.formats.wolfram.points import add_sample_point
 from azurite.formats.wolfram.stage import Stage
-from azurite.notes import STATED_TOP, Note
+from azurite.notes import Note
 
 _FOUND_ANEW = "symmetries are found anew"
 _NOT_MODELLED = {
@@ -35,7 +36,7 @@ class _Sectors:
         self.tops = [tuple(range(1, size + 1))]
         self.sources: list[str] = []
 
-    def narrow(self, sectors: list[tuple[int, ...]], source: str) -> None:
+    def narrow(self, sectors: Sequence[Sequence[int]], source: str) -> None:
         limits.require(len(self.tops) * len(sectors), limits.STEPS, "the work to combine the sectors")
         self.tops = largest(set(top).intersection(other) for top in self.tops for other in sectors)
         self.sources += [source] * (source not in self.sources)
@@ -74,19 +75,16 @@ def _finish(stage: Stage, draft: Draft) -> Family:
 
 
 def _add_litered(stage: Stage, draft: Draft, allowed: _Sectors) -> None:
-    for site in [site for site in stage.sites("CreateNewBasis", *litered.COMMANDS, "AnalyzeSectors") if site.arguments][
-        :1
-    ]:
+    calls = stage.sites("CreateNewBasis", *litered.COMMANDS, "AnalyzeSectors")
+    if site := next((site for site in calls if site.arguments), None):
         moment, definition = stage.at(site), None if site.head == "AnalyzeSectors" else site
-        litered.add_statements(moment, draft, moment.label(site.arguments[0]), definition)
-    for note in [note for note in draft.notes if note.code == STATED_TOP]:
-        draft.notes.remove(note)
-        allowed.narrow(largest(draft.tops), note.message.partition("from ")[2])
+        if pattern := litered.add_statements(moment, draft, moment.label(site.arguments[0]), definition):
+            allowed.narrow(*pattern[:2])
 
 
 def _add_restrictions(settings: Moment, draft: Draft, allowed: _Sectors) -> None:
     """An integral vanishes if, in some row, its indices are positive at every 1 and not positive at every -1."""
-    rows, ignored = settings.read("RESTRICTIONS", settings.numbers), 0
+    rows, ignored = settings.read("RESTRICTIONS", settings.numbers), False
     source = on_line(settings.place("RESTRICTIONS"))
     cut = []
     for row in filter(any, rows):
@@ -97,11 +95,11 @@ def _add_restrictions(settings: Moment, draft: Draft, allowed: _Sectors) -> None
         elif len(row) == draft.size and len(lines) == 1:
             cut += lines
         else:
-            ignored += 1
+            ignored = True
     draft.state_cut(cut, source, rows)
     if ignored:
         message = (
-            f"{source} is not followed in its {ignored} rows that have a -1 and other signs, or the wrong length; "
+            f"{source} is not followed where a row has a -1 among other signs, or the wrong length; "
             "scaleless sectors are found anew, and any other sector that those rows remove is counted"
         )
         draft.notes.append(Note("ignored-restrictions", message))
@@ -109,7 +107,7 @@ def _add_restrictions(settings: Moment, draft: Draft, allowed: _Sectors) -> None
 
 def _add_integrals(stage: Stage, draft: Draft, allowed: _Sectors) -> list[fire_config.Problem]:
     """The integrals of the script itself, or else those of the ``.config`` files that use its start file."""
-    text = " ; ".join(targets.text_of(stage.script.statements[time]) for time in sorted(stage.statements))
+    text = targets.text_with(stage.script, "F", "EvaluateAndSave", among=stage.statements)
     own = [indices for _, indices in targets.written_integrals(text, "F")]
     own += [indices for _, indices in fire_config.listed_integrals(text)] if "EvaluateAndSave" in text else []
     if own := [indices for indices in own if len(indices) == draft.size]:

@@ -15,9 +15,10 @@ from azurite.formats.reading.draft import sectors_of
 from azurite.formats.wolfram.targets import INDICES, indices_in, without_comments
 from azurite.notes import Note
 
-PROBLEM = re.compile(
+_PROBLEM = re.compile(
     r"^#problem[ \t]++([0-9]{1,9})[ \t]++(?:\|(?:([0-9]{1,4}),)?([0-9]{1,4})\|)?[ \t]*+(\S++)", re.MULTILINE
 )
+_SCRIPTS = (".m", ".wl", ".wls")
 _SAVED = re.compile(r'\bSave(?:Start|SBases)\s*+\[[^;\n]{0,500}?"([^"\n]{0,500}\w)"[\s}\]]{0,9}\]')
 
 
@@ -36,7 +37,7 @@ class Problem(NamedTuple):
         return found[1].strip() if found else ""
 
     def sectors(self, size: int) -> tuple[list[Lines], str]:
-        """The sectors that the run may need, and where they are stated. None if it does not say."""
+        """The sectors that the run may need, and where they are stated. There are none if it does not say."""
         allowed = self.lines or range(1, size + 1)
         written = self.setting("integrals")
         path = named_file(self.config.parent, self.setting("folder") + written) if written else None
@@ -72,7 +73,7 @@ def _stem(written: str) -> str:
 
 
 def _problems(config: Path, text: str) -> Iterator[Problem]:
-    for number, first, last, start in PROBLEM.findall(text):
+    for number, first, last, start in _PROBLEM.findall(text):
         lines = range(int(first or 1), int(last) + 1) if last else None
         yield Problem(config, text, int(number), lines, _stem(start))
 
@@ -103,13 +104,17 @@ def _is_alike(script: Path, other: Path) -> bool:
 
 def scripts_for(folder: Path, starts: Collection[str]) -> list[Path]:
     """The scripts in a folder that save one of these start files."""
-    texts = texts_in(folder, (".m", ".wl", ".wls"))
+    texts = texts_in(folder, _SCRIPTS)
     return [path for path, text in texts if any(_stem(name) in starts for name in _SAVED.findall(text))]
 
 
 def scripts_of_run(path: Path, text: str) -> list[Path]:
     """The scripts with the families of a ``.config`` file, which holds none itself."""
     if found := scripts_for(path.parent, starts := {problem.start for problem in _problems(path, text)}):
+        return found
+    scripts = [script for script, code in texts_in(path.parent, _SCRIPTS) if re.search(r"\bInternal\s*=", code)]
+    using = (script for script in scripts if any(problem.config == path for problem in problems_for(script, ())))
+    if found := [script for script in using if not _SAVED.search(read_text(script))][:1]:
         return found
     raise InputError(
         "this is a .config file of FIRE, which holds no family; give the script with Propagators = {...} "

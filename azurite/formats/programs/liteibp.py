@@ -55,6 +55,8 @@ def _read(moment: Moment, site: Site, name: str) -> Family:
     if moment.is_set(site.options.get("ExtraIntDeriv", ())):
         raise site.refusal("the option ExtraIntDeriv is not supported, and it changes the integrand")
     draft = Draft(name, moment.parts([loops, legs, propagators, rules, conservation], site.head))
-    bases = (basis for basis in sites(moment.script, *litered.COMMANDS) if basis.arguments and basis.time >= site.time)
-    litered.add_statements(moment, draft, name, next((b for b in bases if moment.label(b.arguments[0]) == name), None))
+    later = sites(moment.script, *litered.COMMANDS, among=range(site.time, len(moment.script.statements)))
+    basis = next((other for other in later if other.arguments and moment.label(other.arguments[0]) == name), None)
+    if pattern := litered.add_statements(moment, draft, name, basis):
+        draft.state_tops(*pattern)
     return moment.with_remarks(draft.family())

@@ -22,6 +22,9 @@ from azurite.formats.wolfram.script import Script
 COMMANDS = ("NewDsBasis", "NewBasis", "NewDsSet", "NewDsBases")
 FUNCTIONS = {"sp": product}
 
+Pattern = tuple[list[list[int]], str, Text]
+"""The arguments of `Draft.state_tops`."""
+
 
 def offers(script: Script, default_name: str) -> list[Offer]:
     """The bases that a script defines."""
@@ -53,13 +56,14 @@ def _read(moment: Moment, site: Site, name: str) -> Family:
     default = range(1, draft.size + 1)
     if moment.is_set(site.options.get("Append", ())):
         propagators += [text_at(listed, text) for text in _appended(Draft(name, parts).family([1]))]
-    add_statements(moment, draft, name, site)
+    if pattern := add_statements(moment, draft, name, site):
+        draft.state_tops(*pattern)
     return moment.with_remarks(draft.family(default))
 
 
 def _declared_vectors(moment: Moment, call: Site) -> set[str]:
     vectors: set[str] = set()
-    for site in (site for site in sites(moment.script, "Declare") if site.time < call.time):
+    for site in sites(moment.script, "Declare", among=range(call.time)):
         for names, kind in zip(site.arguments[::2], site.arguments[1::2]):
             if kind[0].text == "Vector":
                 terms = moment.expander.leaves(Moment(moment.expander, site.time).term(names))
@@ -86,36 +90,29 @@ def _appended(family: Family) -> list[str]:
     return [f"{a}*{b}" if a != b else f"{a}^2" for (a, b), row in rows.items() if span.add(row[:-1])]
 
 
-def add_statements(moment: Moment, draft: Draft, name: str, definition: Site | None) -> None:
-    """The cut and the sector of the basis ``name``, from the options of its definition and from AnalyzeSectors."""
-    analyses = [
-        site
-        for site in sites(moment.script, "AnalyzeSectors")
-        if site.time >= moment.time
-        and site.arguments
-        and Moment(moment.expander, site.time).label(site.arguments[0]) == name
-    ]
+def add_statements(moment: Moment, draft: Draft, name: str, definition: Site | None) -> Pattern | None:
+    """The cut of the basis ``name``, from the options of its definition or of AnalyzeSectors. Returns their pattern."""
+
+    def at(site: Site) -> Moment:
+        return Moment(moment.expander, site.time)
+
     if definition and moment.is_set(definition.options.get("PowerShifts", ())):
         raise definition.refusal("PowerShifts is not supported: every index is an integer here")
-    calls = [*filter(None, [definition]), *analyses[:1]]
-    cuts = [(site, site.options["CutDs"]) for site in calls if "CutDs" in site.options]
-    for site, source in cuts[-1:]:
-        draft.state_cut(
-            _cut(Moment(moment.expander, site.time), source, draft), f"CutDs of {on_line(site.head)}", site.head
-        )
+    later = sites(moment.script, "AnalyzeSectors", among=range(moment.time, len(moment.script.statements)))
+    analysis = next((site for site in later if site.arguments and at(site).label(site.arguments[0]) == name), None)
+    calls = [site for site in (analysis, definition) if site]
+    if site := next((site for site in calls if "CutDs" in site.options), None):
+        draft.state_cut(_cut(at(site), site.options["CutDs"], draft), f"CutDs of {on_line(site.head)}", site.head)
     for site in calls:
-        if {1, -1} <= set(Moment(moment.expander, site.time).integers(site.options.get("Prescription", ()))):
+        if {1, -1} <= set(at(site).integers(site.options.get("Prescription", ()))):
             draft.mixed_prescriptions(f"the Prescription of {on_line(site.head)}")
-    patterns = [(site, site.options.get(key, ())) for site in calls for key in ("SectorsPattern", "AnalyzeSectors")]
-    patterns += [(site, site.arguments[1]) for site in analyses[:1] if site.arguments[1:]]
-    patterns = [(site, source) for site, source in patterns if source and source[0].text not in _NO_PATTERN]
-    for site, source in patterns[-1:]:
-        # In the variant that Blade ships, a definition has six arguments, and a 1 means no more than a line.
-        ones_are_cut = not (definition and definition.arguments[5:])
-        _add_pattern(Moment(moment.expander, site.time), draft, site, source, ones_are_cut)
-
-
-_NO_PATTERN = ("True", "False", "Automatic")
+    written = [(analysis, analysis.arguments[1])] if analysis and analysis.arguments[1:] else []
+    written += [(site, site.options.get(key, ())) for site in calls for key in ("AnalyzeSectors", "SectorsPattern")]
+    for site, source in written:
+        if source and source[0].text not in ("True", "False", "Automatic"):
+            # In the variant that Blade ships, a definition has six arguments, and a 1 means no more than a line.
+            return _pattern(at(site), draft, site, source, ones_are_cut=not (definition and definition.arguments[5:]))
+    return None
 
 
 def _cut(moment: Moment, source: Source, draft: Draft) -> list[int]:
@@ -128,7 +125,7 @@ def _cut(moment: Moment, source: Source, draft: Draft) -> list[int]:
     return draft.flagged(Items([*flags, *[0] * (draft.size - len(flags))], flags), "CutDs")
 
 
-def _add_pattern(moment: Moment, draft: Draft, site: Site, source: Source, ones_are_cut: bool) -> None:
+def _pattern(moment: Moment, draft: Draft, site: Site, source: Source, ones_are_cut: bool) -> Pattern | None:
     """In ``{1, _, ___, 0}`` a 1 is a line in every sector, a blank in some, and a 0 in none."""
     where = f"the pattern of {on_line(site.head)}"
     try:
@@ -138,9 +135,9 @@ def _add_pattern(moment: Moment, draft: Draft, site: Site, source: Source, ones_
             raise InputError("it has several gaps of unknown length")
     except InputError as error:
         draft.unread_top(on_line(site.head), error)
-        return
+        return None
     for place in gaps:
         marks[place : place + 1] = ["_"] * (draft.size - len(marks) + 1)
     lines = draft.flagged(Items((1 if mark == "_" else int(mark) for mark in marks), site.head), where)
     draft.state_cut([line for line in lines if ones_are_cut and marks[line - 1] == 1], where, site.head)
-    draft.state_tops([lines], where, site.head)
+    return [lines], where, site.head

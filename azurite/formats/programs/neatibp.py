@@ -64,10 +64,9 @@ def add_statements(stage: Stage, draft: Draft) -> None:
             integrals = [indices for _, indices in written_integrals(read_text(path), "G")]
             if not integrals:
                 raise InputError("it holds no integral of the form G[1, 1, 0]")
+            draft.state_integrals(integrals, source, Text("", str(path)))
         except InputError as error:
             draft.unread_top(path.name, error)
-        else:
-            draft.state_integrals(integrals, source, Text("", str(path)))
 
 
 def _add_cut(moment: Moment, draft: Draft, where: str) -> None:

@@ -61,7 +61,7 @@ def kind_of(text: str) -> Kind | None:
         return "fire config"
     if re.search(r"^ExampleDimension\[\d+\] =", text[:10_000], re.MULTILINE):
         return "fire start"
-    if "LoopIntegralFrom" in text and _PYSECDEC.search(text):
+    if "LoopIntegralFrom" in text and _PYSECDEC.search(text) and not re.search(r"^\(\*", text, re.MULTILINE):
         return "pysecdec"
     code = _COMMENT.sub(" ", text)
     script = _SCRIPT.search(code)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from typing import NamedTuple
 
 from azurite.errors import InputError, Text, shorten
@@ -37,9 +37,11 @@ class Site(NamedTuple):
             raise error_at(self.head, f"{self.head} must have the form {self.head}[{form}]")
 
 
-def sites(script: Script, *names: str) -> Iterator[Site]:
-    """The calls ``name[...]``, in order, apart from those in the definition of a function."""
+def sites(script: Script, *names: str, among: Container[int] | None = None) -> Iterator[Site]:
+    """The calls ``name[...]``, in order and ``among`` some statements, apart from those in definitions."""
     for time, start in script.calls(*names):
+        if among is not None and time not in among:
+            continue
         statement = script.statements[time]
         if is_definition(statement) or [token.text for token in statement[start + 1 : start + 2]] != ["["]:
             continue

@@ -8,6 +8,7 @@ from azurite.errors import InputError, Text
 from azurite.formats.wolfram.moment import Moment
 from azurite.formats.wolfram.tokens import Token, split
 
+_SETTERS = ("=", ":=", "^=")
 _CLEARERS = ("FCClearScalarProducts", "ClearScalarProducts")
 
 
@@ -31,21 +32,20 @@ def assigned_products(moment: Moment, heads: Collection[str]) -> list[tuple[Text
 
 def _assignments(statement: Sequence[Token], heads: Collection[str], file: str) -> Iterator[list[Sequence[Token]]]:
     """The sides of each chain of assignments to products. The last is empty where one is unset."""
-    parts = [statement[2:] if statement[1:] and statement[1].text == "/" and statement[2:3] else statement]
+    is_tagged = [token.text for token in statement[1:3]] == ["/", ":"]
+    parts = [statement[3:] if is_tagged else statement]
     if statement[0].text == "SetConstraints" and (inner := split(statement[2:-1], ","))[1:]:
         body = inner[1]
-        is_wrapped = body and body[0].text in "({" and body[0].span == len(body) - 1
-        parts = [one for part in split(body[1:-1] if is_wrapped else body, ";") for one in split(part, ",")]
+        is_wrapped = body and body[0].text in ("(", "{") and body[0].span == len(body) - 1
+        parts = split(body[1:-1] if is_wrapped else body, ";", ",")
     for part in filter(None, parts):
-        part = part[1:] if part[0].text == ":" else part
-        *lefts, right = [part[:-1], ()] if part[-1].text == "=." else split(part, "=", ":=", "^=")
+        *lefts, right = [part[:-1], ()] if part[-1].text == "=." else split(part, *_SETTERS)
         if lefts and all(left[2:] and left[0].text in heads and left[1].span == len(left) - 2 for left in lefts):
             yield [*lefts, right]
             continue
+        targets = len(lefts[0]) if lefts and part[0].text == "{" else 0
         for place, token in enumerate(part[:-1]):
-            after = part[place + part[place + 1].span + 2 :][:1] if token.text in heads else ()
-            is_listed = token.text in heads and lefts and part[0].text == "{" and place < part[0].span
-            if is_listed or (after and after[0].text in ("=", ":=", "^=")):
-                raise InputError(
-                    f"this assignment to {token.text}[...] cannot be read; write it plainly", file, token.line
-                )
+            end = place + part[place + 1].span + 2
+            if token.text in heads and (place < targets or (end < len(part) and part[end].text in _SETTERS)):
+                cause = f"this assignment to {token.text}[...] cannot be read; write it plainly, at the top level"
+                raise InputError(cause, file, token.line)

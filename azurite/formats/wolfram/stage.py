@@ -33,7 +33,7 @@ class Stage(Moment):
 
     def sites(self, *names: str) -> list[Site]:
         """The calls of these commands while the definitions hold."""
-        return [site for site in sites(self.script, *names) if site.time in self.statements]
+        return list(sites(self.script, *names, among=self.statements))
 
     def at(self, site: Site) -> Moment:
         """The script at a call."""

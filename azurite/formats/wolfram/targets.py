@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Container, Iterable, Iterator, Sequence
 from pathlib import Path
 
 from azurite.errors import InputError
@@ -12,6 +12,7 @@ from azurite.formats.decoding import read_text
 from azurite.formats.reading.beside import named_file
 from azurite.formats.wolfram.calls import strings
 from azurite.formats.wolfram.moment import Moment, label_of
+from azurite.formats.wolfram.script import Script
 from azurite.formats.wolfram.terms import Call, Term
 from azurite.formats.wolfram.tokens import Token
 
@@ -36,9 +37,11 @@ def written_integrals(text: str, head: str) -> Iterator[tuple[str, Integral]]:
         yield label_of(match["label"] or "").removeprefix("Global`"), indices_in(match)
 
 
-def text_of(tokens: Sequence[Token]) -> str:
-    """Tokens as text for `written_integrals`. Their strings must not open a comment."""
-    return " ".join(token.text for token in tokens).replace("(*", "")
+def text_with(script: Script, *names: str, among: Container[int] | None = None) -> str:
+    """The statements that mention one of the names, as text for `written_integrals`."""
+    times = dict.fromkeys(time for time, _ in script.calls(*names) if among is None or time in among)
+    # A string must not open a comment.
+    return " ; ".join(" ".join(token.text for token in script.statements[time]) for time in times).replace("(*", "")
 
 
 def integrals_in(moment: Moment, term: Term, head: str) -> Iterator[tuple[str, Integral]]:
@@ -52,7 +55,7 @@ def integrals_in(moment: Moment, term: Term, head: str) -> Iterator[tuple[str, I
             yield from integrals_in(moment, argument, head)
 
 
-def own(moment: Moment, integrals: Iterator[tuple[str, Integral]], name: str) -> list[Integral]:
+def own(moment: Moment, integrals: Iterable[tuple[str, Integral]], name: str) -> list[Integral]:
     """The integrals of the family ``name``, which they may give through a variable."""
     return [indices for label, indices in integrals if name in ("", label) or moment.label(label) == name]
 

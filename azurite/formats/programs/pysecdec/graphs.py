@@ -12,7 +12,7 @@ from contextlib import suppress
 from typing import Any
 
 from azurite import limits
-from azurite.errors import InputError, Text
+from azurite.errors import InputError, Text, blame
 from azurite.expressions import rewriting, syntax
 from azurite.family.denominators import dependent_lines_allowed
 from azurite.family.family import Family, expanded
@@ -57,6 +57,8 @@ def graph_parts(lines: Items[Line], legs: Sequence[Leg], rules: Rules) -> tuple[
         value = expanded(written, syntax.write(rules.apply(rewriting.square(total))))
         cuts.append((text_at(lines, f"({'+'.join(names[v] for v in independent if v in side)})^2"), str(value)))
     kinematics, _ = rules_for(kept, (), sorted(cuts), {*taken, *written.symbols})
+    with blame(lines, "the replacement_rules must obey momentum conservation, as in u = -s-t"):
+        _holder(kept, kinematics, taken)
 
     ends = [(names[vertex], vertex) for vertex in independent]
     ends += [(f"-({'+'.join(kept)})", list(names)[-1])] if kept else []
@@ -80,19 +82,24 @@ def graph_parts(lines: Items[Line], legs: Sequence[Leg], rules: Rules) -> tuple[
     return parts, {product: name for product, name in written.kinematics.items() if name in needed}
 
 
+def _holder(legs: Sequence[str], kinematics: Sequence[tuple[str, str]], taken: set[str]) -> Family:
+    """A one-loop family that merely checks and holds some kinematics."""
+    loop = fresh_name("l", {*taken, *legs})
+    return Family(loop_momenta=[loop], external_momenta=legs, kinematics=kinematics, propagators=[f"{loop}^2"])
+
+
 def _written_kinematics(legs: Sequence[Leg], rules: Rules, taken: set[str]) -> Family:
-    """A one-loop family that merely holds the products of the script's own momenta.
+    """The products of the script's own momenta.
 
     If the rules allow that all legs are incoming, momentum conservation fixes the products that they leave open.
     """
     trees = [rules.apply(parsed(momentum)) for momentum, _ in legs]
     momenta = sorted({name for tree in trees for name in syntax.names(tree)})
     products = rules.products()
-    loop = fresh_name("l", {*taken, *momenta})
 
     def family(extra: list[tuple[str, str]]) -> Family:
         kinematics, _ = rules_for(momenta, rules.momenta, [*products, *extra], taken)
-        return Family(loop_momenta=[loop], external_momenta=momenta, kinematics=kinematics, propagators=[f"{loop}^2"])
+        return _holder(momenta, kinematics, taken)
 
     if len(set(trees)) == len(trees):
         total = "+".join(f"({syntax.write(tree)})" for tree in trees)

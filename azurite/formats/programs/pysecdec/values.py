@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 import ast
+import math
 import re
 import warnings
 from collections import defaultdict
+from collections.abc import Callable
 from fractions import Fraction
 from itertools import islice
-from typing import Any
+from operator import add, mul, sub, truediv
+from typing import Any, cast
 
 from azurite import limits
 from azurite.errors import InputError, Text, blame, shorten
@@ -19,8 +22,19 @@ Value = Text | Items[Any] | Fraction
 
 _SCOPES = (ast.FunctionDef, ast.AsyncFunctionDef, ast.Lambda, ast.ClassDef, ast.Module)
 _LOOPS = (ast.For, ast.AsyncFor, ast.While)
-_SAME_VALUE = ("list", "tuple", "sympify", "sympify_expression", "Symbol")
+_SYMPY = ("sympify", "sympify_expression", "Symbol", "symbols")
+_OPERATORS: dict[type, tuple[str, Callable[[Any, Any], Any] | None]] = {
+    ast.Add: ("+", add),
+    ast.Sub: ("-", sub),
+    ast.Mult: ("*", mul),
+    ast.Div: ("/", truediv),
+    ast.Pow: ("^", None),
+}
 _MUTATORS = ("append", "extend", "insert", "pop", "remove", "reverse", "sort", "clear")
+
+
+class Formula(Text):
+    """An expression in SymPy's symbols, on which + adds where it would join strings."""
 
 
 def called_name(call: ast.Call) -> str:
@@ -98,19 +112,26 @@ class Source:
             if not earlier and not later:
                 break
             last = max(earlier or later, key=_start)
-            statement = self.parents[last]
+            statement = self._statement(last)
             is_certain = not later and (scope is own or len(earlier) == 1) and self._always_before(statement, name)
-            if (
-                is_certain
-                and isinstance(statement, ast.Assign | ast.AnnAssign)
-                and isinstance(last, ast.Name)
-                and statement.value
-            ):
-                return statement.value
+            if is_certain and (found := self._right_side(last)):
+                return found
             raise error_at(
                 self.place(last), f"the value of {shorten(name.id)} depends on how the script runs; assign it plainly"
             )
         raise error_at(self.place(name), f"{shorten(name.id)} has no value in this file")
+
+    def _right_side(self, target: ast.AST) -> ast.expr | None:
+        """For ``a = x`` that is x, and for ``a, b = x`` it is ``x[0]``."""
+        outer = self.parents[target]
+        if isinstance(outer, ast.Assign | ast.AnnAssign) and isinstance(target, ast.Name | ast.Tuple):
+            return outer.value
+        if not isinstance(outer, ast.Tuple) or not all(isinstance(entry, ast.Name) for entry in outer.elts):
+            return None
+        if whole := self._right_side(outer):
+            position = next(place for place, entry in enumerate(outer.elts) if entry is target)
+            return ast.copy_location(ast.Subscript(whole, ast.Constant(position), ast.Load()), target)
+        return None
 
     def _statement(self, node: ast.AST) -> ast.AST:
         return next(outer for outer in self.around(node) if isinstance(outer, ast.stmt))
@@ -124,61 +145,70 @@ class Source:
         return any(isinstance(b, list) and statement in b and any(node in holders for node in b) for b in blocks)
 
     def value(self, node: ast.expr, depth: int = 0) -> Value:
-        """A string, a number, or a list of values."""
+        """A string, a number, a formula in SymPy's symbols, or a list of values."""
         place = self.place(node)
         with blame(place):
-            self._spend(1)
             limits.require(depth, limits.NESTING, "the nesting of lists and names")
-            match node:
-                case ast.Constant(value=str(text)):
-                    self._spend(len(text) // 20)
-                    return text_at(place, text.encode("utf-8", "replace").decode())
-                case ast.Constant(value=int() | float() as number) if not isinstance(number, bool):
-                    limits.require(
-                        int(abs(number) >= 10**limits.DIGITS) * 2, 1, f"the number, of over {limits.DIGITS} digits,"
-                    )
-                    return Fraction(str(number))
-                case ast.List(entries) | ast.Tuple(entries):
-                    return Items((self.value(entry, depth + 1) for entry in entries), place)
-                case ast.Name():
-                    return self.value(self.assigned(node), depth + 1)
-                case ast.UnaryOp(ast.USub(), operand) if isinstance(inner := self.value(operand, depth + 1), Fraction):
-                    return -inner
-                case ast.BinOp(left, operator, right):
-                    return self._combine(self.value(left, depth + 1), operator, self.value(right, depth + 1), place)
-                case ast.JoinedStr(parts):
-                    return text_at(place, "".join(self.text(self.value(part, depth + 1), place) for part in parts))
-                case ast.FormattedValue(shown, -1, None):
-                    return self.value(shown, depth + 1)
-                case ast.Call(_, [only], []) if called_name(node) in _SAME_VALUE:
-                    return self.value(only, depth + 1)
-                case ast.Attribute(ast.Name() as name, key) if isinstance(call := self.assigned(name), ast.Call):
-                    for keyword in call.keywords if called_name(call).startswith("LoopIntegral") else ():
-                        if keyword.arg == key:
-                            return self.value(keyword.value, depth + 1)
-            what = f"{called_name(node)}(...)" if isinstance(node, ast.Call) else f"this {type(node).__name__}"
-            raise InputError(f"{shorten(what)} cannot be read without running the script; write its result out")
+            found = self._value(node, place, lambda inner: self.value(inner, depth + 1))
+            if found is None:
+                what = f"{called_name(node)}(...)" if isinstance(node, ast.Call) else "this expression"
+                raise InputError(f"{shorten(what)} cannot be read without running the script; write its result out")
+            if isinstance(found, Fraction):
+                bits = found.numerator.bit_length() + found.denominator.bit_length()
+                limits.require(bits * 3 // 10, limits.DIGITS, "the number of digits")
+            self._spend(1 if isinstance(found, Fraction) else 1 + len(found) // 10)
+            return found
 
-    def _combine(self, left: Value, operator: ast.operator, right: Value, place: Text) -> Value:
-        match left, operator, right:
-            case Items(), ast.Add(), Items():
+    def _value(self, node: ast.expr, place: Text, value: Callable[[ast.expr], Value]) -> Value | None:
+        match node:
+            case ast.Constant(value=str(text)):
+                return text_at(place, text.encode("utf-8", "replace").decode())
+            case ast.Constant(value=int(number)):
+                return Fraction(number)
+            case ast.Constant(value=float(decimal)) if math.isfinite(decimal):
+                return Fraction(str(decimal))
+            case ast.List(entries) | ast.Tuple(entries):
+                return Items(map(value, entries), place)
+            case ast.Name():
+                return value(self.assigned(node))
+            case ast.Subscript(whole, index):
+                found, position = value(whole), value(index)
+                if isinstance(found, Items) and position in range(-len(found), len(found)):
+                    return cast(Value, found[int(cast(Fraction, position))])
+            case ast.UnaryOp(ast.USub(), operand):
+                return self._combine(Fraction(-1), ast.Mult(), value(operand), place)
+            case ast.BinOp(left, operator, right):
+                return self._combine(value(left), operator, value(right), place)
+            case ast.JoinedStr(parts):
+                return text_at(place, "".join(self.text(value(part), place) for part in parts))
+            case ast.FormattedValue(shown, -1, None):
+                return value(shown)
+            case ast.Call(_, [only], []) if called_name(node) in ("list", "tuple"):
+                return same if isinstance(same := value(only), Items) else None
+            case ast.Call(_, [only]) if called_name(node) in _SYMPY and isinstance(written := value(only), Text):
+                names = re.findall(r"[^\s,]+", written) if called_name(node) == "symbols" else [written]
+                formulas = Items((Formula(part, self.file, place.line) for part in names), place)
+                return formulas[0] if len(formulas) == 1 else formulas
+            case ast.Attribute(ast.Name() as name, key) if isinstance(call := self.assigned(name), ast.Call):
+                if called_name(call).startswith("LoopIntegral"):
+                    return next((value(keyword.value) for keyword in call.keywords if keyword.arg == key), None)
+        return None
+
+    def _combine(self, left: Value, operator: ast.operator, right: Value, place: Text) -> Value | None:
+        mark, calculate = _OPERATORS.get(type(operator), ("", None))
+        match left, mark, right:
+            case Items(), "+", Items():
                 return Items([*left, *right], place)
-            case Text(), ast.Add(), Text():
-                return text_at(place, left + right)
-            case (Items() as entries, ast.Mult(), Fraction() as n) | (Fraction() as n, ast.Mult(), Items() as entries):
+            case (Items() as entries, "*", Fraction() as n) | (Fraction() as n, "*", Items() as entries):
                 self._spend(len(entries) * max(int(n), 0))
                 return Items([*entries] * max(int(n), 0) if entries else [], place)
-            case Fraction(), ast.Add() | ast.Sub() | ast.Mult() | ast.Div(), Fraction() if right or not isinstance(
-                operator, ast.Div
-            ):
-                if isinstance(operator, ast.Add | ast.Sub):
-                    result = left + right if isinstance(operator, ast.Add) else left - right
-                else:
-                    result = left * right if isinstance(operator, ast.Mult) else left / right
-                bits = result.numerator.bit_length() + result.denominator.bit_length()
-                limits.require(bits * 3 // 10, limits.DIGITS, "the number of digits")
-                return result
-        raise InputError("this operation cannot be read without running the script; write its result out")
+            case Fraction(), _, Fraction() if calculate and (right or mark != "/"):
+                return Fraction(calculate(left, right))
+            case Formula() | Fraction(), _, Formula() | Fraction() if mark:
+                return Formula(f"({left}){mark}({right})", self.file, place.line)
+            case Text(), "+", Text():
+                return text_at(place, left + right)
+        return None
 
     @staticmethod
     def text(value: object, place: object) -> Text:
