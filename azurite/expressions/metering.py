@@ -39,6 +39,8 @@ class Meter:
         """x y."""
         if not (x and y):
             return self.field.zero
+        if x is self.field.one:
+            return self._checked(y)
         if x.denominator.is_one() and y.denominator.is_one():
             if len(x.numerator) > 1 and len(y.numerator) > 1:
                 self._product(x.numerator, y.numerator)

@@ -21,7 +21,7 @@ from azurite.formats.located import (
     text_at,
 )
 from azurite.formats.reading.choice import Offer
-from azurite.formats.reading.draft import too_many_lines
+from azurite.formats.reading.draft import built, too_many_lines
 
 _ARROW = re.compile("->|→|==?")
 
@@ -68,7 +68,7 @@ def _read(given: dict[str, Any], entry: Pairs) -> Family:
         raise error_at(given["legs"], "'legs' goes with 'edges'; beside 'propagators', use 'external_momenta'")
     required = [key for key in ("loop_momenta", "propagators") if key not in given]
     keyed(entry, "a family file", [*_READERS, "families"], required)
-    family = Family(**arguments)
+    family = built(**arguments)
     if "top_sectors" not in given:
         family.notes = too_many_lines(family)
     return family

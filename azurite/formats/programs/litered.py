@@ -55,7 +55,8 @@ def _read(moment: Moment, site: Site, name: str) -> Family:
     draft = Draft(name, parts, notes=open_products(invented))
     default = range(1, draft.size + 1)
     if moment.is_set(site.options.get("Append", ())):
-        propagators += [text_at(listed, text) for text in _appended(Draft(name, parts).family([1]))]
+        appended = [text_at(listed, text) for text in _appended(Draft(name, parts).family([1]))]
+        draft.parts = parts | {"propagators": Items([*propagators, *appended], listed)}
     if pattern := add_statements(moment, draft, name, site):
         draft.state_tops(*pattern)
     return moment.with_remarks(draft.family(default))

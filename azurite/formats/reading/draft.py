@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+import copy
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import Any
 
 from azurite import limits
 from azurite.errors import InputError, blame, shorten
-from azurite.family.family import Family, cubic_lines, with_sectors
+from azurite.family.family import Family, cubic_lines, forms_of, with_sectors
 from azurite.family.indices import Lines, lines_text, sector_of
 from azurite.formats.located import Items, error_at
 from azurite.notes import ASSUMED_TOP, STATED_TOP, Note
@@ -79,7 +81,7 @@ class Draft:
     def family(self, default: Sequence[int] | None = None) -> Family:
         """The family. If no sector is stated it has the ``default`` lines, and failing that guessed ones."""
         with blame(self.parts["propagators"]):
-            family = Family(name=self.name, top_sectors=[[1]], **self.parts)
+            family = built(name=self.name, top_sectors=[[1]], **self.parts)
             tops = self.tops or [self._guess(family) if default is None else default]
             family = with_sectors(family, tops, self.cut, self.zero_sectors)
         family.notes = tuple(self.notes)
@@ -99,6 +101,25 @@ class Draft:
         )
         self.notes.append(Note(ASSUMED_TOP, message, tuple(lines)))
         return lines
+
+
+class _Keywords(dict[str, Any]):
+    def __hash__(self) -> int:  # type: ignore[override]
+        return hash(repr(self))
+
+
+@lru_cache(maxsize=256)
+def _unnamed(keywords: _Keywords) -> Family:
+    return Family(**keywords)
+
+
+def built(*, name: str, **keywords: Any) -> Family:
+    """`Family`, with the algebra done once for the many families of a file that differ only by their names."""
+    family = copy.copy(_unnamed(_Keywords(keywords)))
+    if len(family.propagators) > len(forms_of(family).products):
+        return Family(name=name, **keywords)  # Whether dependent lines are refused is not for the cache to say.
+    family.name, family.numerics = str(name), dict(family.numerics)
+    return family
 
 
 def too_many_lines(family: Family) -> tuple[Note, ...]:
