@@ -23,3 +23,27 @@ def bubble():
         kinematics={"p^2": "s"},
         propagators=["l^2-m^2", "(l+p)^2"],
     )
+
+
+@pytest.fixture
+def folder(tmp_path):
+    """Write files, given by their names, into one folder."""
+
+    def write(files):
+        for name, text in files.items():
+            (tmp_path / name).parent.mkdir(exist_ok=True)
+            (tmp_path / name).write_text(text)
+        return tmp_path
+
+    return write
+
+
+@pytest.fixture(scope="session")
+def notes():
+    """The messages of a family's notes, by their codes."""
+
+    def by_code(family):
+        codes = dict.fromkeys(note.code for note in family.notes)
+        return {code: " ".join(note.message for note in family.notes if note.code == code) for code in codes}
+
+    return by_code

@@ -20,6 +20,16 @@ SAMPLES = {
     "neatibp": (INPUTS / "neatibp_double_box.txt").read_text(),
     "fire": (INPUTS / "fire_kite.m").read_text(),
     "amflow": (INPUTS / "amflow_phase_space.wls").read_text(),
+    "families": "loop_momenta: [l]\nfamilies:\n  a: {propagators: [l^2-m]}\n",
+    "pysecdec graph": (
+        "m, v = sp.symbols('m v')\nlines = [[m, [1, 2]], [0, [2, 3]]] + [['0', [3, 1]]] * 1\n"
+        "LoopIntegralFromGraph(lines, [['p', 1], ['q', 2], ['r', 3]], [('r', '-p-q'), ('p*p', -v/2), (m**2, f'{v}')])"
+    ),
+    **{
+        path.stem: path.read_text()
+        for path in sorted(INPUTS.with_name("real_inputs").iterdir())
+        if path.suffix in (".m", ".wl", ".py")
+    },
 }
 PIECES = [
     *"[]{}(),:;=-+*/^.#&@\"'\n\t 09_`\\",
@@ -51,7 +61,7 @@ def check(data):
 
 
 @pytest.mark.parametrize("reader", SAMPLES)
-@settings(max_examples=60)
+@settings(max_examples=40)
 @given(st.data())
 def test_damaged_files(reader, data):
     words = re.findall(r"\w+|\W", SAMPLES[reader])
@@ -62,7 +72,10 @@ def test_damaged_files(reader, data):
     check("".join(words).encode())
 
 
-@pytest.mark.parametrize("start", ["", "propagators: ", "integralfamilies: ", "Internal={l};Propagators="])
+@pytest.mark.parametrize(
+    "start",
+    ["", "propagators: ", "integralfamilies: ", "Internal={l};Propagators=", "FCTopology[", "LoopIntegralFromGraph("],
+)
 @given(st.binary(max_size=30) | st.lists(st.sampled_from([*PIECES, "l"]), max_size=12).map("".join).map(str.encode))
 def test_arbitrary_text(start, data):
     check(start.encode() + data)

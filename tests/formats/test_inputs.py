@@ -1,4 +1,4 @@
-"""The files of ``tests/data/inputs``, through ``azurite masters``."""
+"""The files of ``tests/data/inputs`` and ``tests/data/real_inputs``, through ``azurite masters``."""
 
 import json
 
@@ -7,24 +7,37 @@ from support import INPUTS
 
 from azurite.cli.main import main
 
-EXPECTED = json.loads((INPUTS / "expected.json").read_text())
-REFUSED = [name for name in EXPECTED if "refused" in EXPECTED[name]]
+EXPECTED = {
+    path if path.exists() else path.with_suffix(".yaml"): expected
+    for folder in (INPUTS, INPUTS.with_name("real_inputs"))
+    for name, expected in json.loads((folder / "expected.json").read_text()).items()
+    for path in [folder / name]
+}
 
 
-def masters(name):
-    options = EXPECTED[name].get("options", [])
-    return main(["masters", str(INPUTS / name), "--format", "json", "--jobs", "1", *options])
+def cases(key):
+    return [
+        pytest.param(path, id=path.name, marks=[pytest.mark.slow] * path.name.startswith("six_point"))
+        for path in EXPECTED
+        if key in EXPECTED[path]
+    ]
 
 
-@pytest.mark.parametrize("name", [name for name in EXPECTED if name not in REFUSED])
-def test_totals(name, capsys):
-    assert masters(name) == 0
-    assert json.loads(capsys.readouterr().out)["total"] == EXPECTED[name]["total"]
+def masters(path):
+    return main(["masters", str(path), "--format", "json", "--jobs", "1", *EXPECTED[path].get("options", [])])
 
 
-@pytest.mark.parametrize("name", REFUSED)
-def test_refusals(name, capsys):
-    assert masters(name) == 2
+@pytest.mark.parametrize("path", cases("total"))
+def test_totals(path, capsys):
+    assert masters(path) == 0
+    result = json.loads(capsys.readouterr().out)
+    assert result["total"] == EXPECTED[path]["total"]
+    assert {note["code"] for note in result["notes"]} >= set(EXPECTED[path].get("notes", []))
+
+
+@pytest.mark.parametrize("path", cases("refused"))
+def test_refusals(path, capsys):
+    assert masters(path) == 2
     out, err = capsys.readouterr()
     assert (out, err.count("\n")) == ("", 1)
-    assert all(word in err.replace(str(INPUTS / name), "") for word in EXPECTED[name]["refused"])
+    assert all(word in err.replace(str(path), "") for word in EXPECTED[path]["refused"])

@@ -5,6 +5,7 @@ from support import INPUTS
 
 import azurite
 from azurite.errors import InputError
+from azurite.formats.loading import load_all
 
 FAMILIES = """\
 integralfamilies:
@@ -118,3 +119,48 @@ def test_one_file_alone(read, bubble):
 def test_a_wrong_name_lists_the_families():
     with pytest.raises(InputError, match=r"no family 'box', only planar \(line 2\), crossed"):
         azurite.load(INPUTS / "kira_planar", family="box")
+
+
+SECOND = FAMILIES.replace("integralfamilies:\n", "").replace("bubble", "other")
+
+
+def run_folder(folder, settings, families=FAMILIES):
+    job = f"jobs:\n  - reduce_sectors: {{{settings}}}\n  - kira2math: {{target: [[bubble, list]]}}"
+    return folder({"config/integralfamilies.yaml": families, "config/kinematics.yaml": KINEMATICS, "job.yaml": job})
+
+
+@pytest.mark.parametrize("given", [".", "config", "config/kinematics.yaml", "job.yaml"])
+@pytest.mark.parametrize(
+    ("settings", "tops"),
+    [
+        ("reduce: [{topologies: [bubble], sectors: [2], r: 2, s: 1}]", [(2,)]),
+        ("reduce: [{sectors: [b10], r: 2, s: 1}, {sectors: [2], r: 2, s: 1}]", [(1,), (2,)]),
+        ("sector_selection: {select_recursively: [[bubble, 1]]}", [(1,)]),
+    ],
+)
+def test_the_job_states_the_sector(folder, notes, given, settings, tops):
+    family = azurite.load(run_folder(folder, settings) / given)
+    assert (family.top_sectors, family.known_as) == (tuple(tops), {"kira": "bubble"})
+    assert "from job.yaml" in notes(family)["stated-top-sector"]
+
+
+def test_a_job_without_sectors_means_the_top_level_sectors(folder):
+    path = run_folder(folder, "reduce: [{r: 2, s: 1}]", FAMILIES + "    top_level_sectors: [1]\n")
+    assert (azurite.load(path).top_sectors, azurite.load(path).notes) == (((1,),), ())
+
+
+def test_families_that_the_job_passes_over(folder, notes):
+    settings = "reduce: [{topologies: [bubble, bubblex12], sectors: [3]}], extra_relations: mine"
+    path = run_folder(folder, settings, FAMILIES + SECOND)
+    (family,) = load_all(path)
+    assert "other" in notes(family)["left-out"]
+    assert all(word in notes(family)["ignored-setting"] for word in ("extra_relations", "bubblex12"))
+    assert azurite.load(path, "other").name == "other"
+    path = run_folder(folder, settings, FAMILIES + SECOND + "    top_level_sectors: [1]\n")
+    assert (len(load_all(path)), len(load_all(path / "job.yaml"))) == (2, 1)
+
+
+@pytest.mark.parametrize("sector", ["b1", "b100"])
+def test_b_notation_has_a_digit_for_each_propagator(kira, sector):
+    with pytest.raises(InputError, match=f"line 4: {sector} has {len(sector) - 1} digits, but the family has 2"):
+        kira("[l]", f"[l]\n    top_level_sectors: [{sector}]")

@@ -80,3 +80,37 @@ def test_seven_hundred_families(read_all):
     entries = "".join(f"- {{name: f{i}, propagators: [l^2-m^2, (l+p)^2-{i % 7}]}}\n" for i in range(700))
     found = read_all(f"{SHARED}families:\n{entries}")
     assert (len(set(names(found))), len(set(found))) == (700, 7)
+
+
+def test_a_folder_of_family_files(folder):
+    text = f"{SHARED}propagators: [l^2]"
+    result = json.dumps({"schema": 1, "family": {"loop_momenta": ["l"], "propagators": ["l^2"]}})
+    path = folder({"b.yaml": text, "a.yaml": text, "notes.txt": "two", "result.json": result})
+    assert names(load_all([path, path / "a.yaml"])) == ["a", "b"]
+
+
+def test_partial_fractions_work_in_every_reader(read_all):
+    texts = [
+        "loop_momenta: [l]\npropagators: [l^2-a, l^2-b]",
+        "integralfamilies: [{name: set, loop_momenta: [l], propagators: [[l, a], [l, b]]}]\nkinematics: {}",
+        "Internal = {l}; Propagators = {l^2-a, l^2-b}; PrepareIBP[]; Prepare[PositiveIndices -> 2]",
+        "Declare[l, Vector]; NewDsSet[set, {sp[l]-a, sp[l]-b}, {l}]",
+        "FCTopology[set, {SFAD[{l, a}], SFAD[{l, b}]}, {l}, {}, {}, {}]",
+        "LoopIntegralFromPropagators(['l**2-a', 'l**2-b'], ['l'])",
+    ]
+    for text in texts:
+        parts = read_all(text, partial_fractions=True)
+        assert [(part.name, part.propagators) for part in parts] == [("set_1", ("l^2-a",)), ("set_2", ("l^2-b",))]
+        with pytest.raises(InputError, match="--partial-fractions"):
+            read_all(text)
+
+
+def test_external_dimension(read_all):
+    (family,) = read_all(f"{SHARED}external_dimension: 4\nfamilies: [{{propagators: [l^2]}}]")
+    assert family.external_dimension == 4
+
+
+def test_the_number_of_families_is_limited(read_all, monkeypatch):
+    monkeypatch.setattr("azurite.limits.FAMILIES", 2)
+    with pytest.raises(InputError, match="number of families is above the limit"):
+        read_all(f"{SHARED}propagators: [l^2]\nfamilies: [{{}}, {{}}, {{}}]")

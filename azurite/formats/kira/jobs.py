@@ -42,8 +42,10 @@ class Jobs:
     def add(self, text: str, file: str) -> None:
         """Take in one job file."""
         before = len(self.requests)
-        for job in listed(_get(parse_yaml(text, file), "jobs"), "jobs"):
-            settings = _get(job, "reduce_sectors")
+        jobs = [job for job in listed(_get(parse_yaml(text, file), "jobs"), "jobs") if isinstance(job, Pairs)]
+        # Reduze's other jobs select sectors too, which counts if nothing is reduced.
+        reductions = [settings for job in jobs if (settings := _get(job, "reduce_sectors"))]
+        for settings in reductions or [settings for job in jobs for _, settings in job]:
             selection = _get(settings, "sector_selection")
             self.requests += _requests(settings, selection)
             for key in (key for key in _NOT_MODELLED if _get(settings, key) or _get(selection, key)):

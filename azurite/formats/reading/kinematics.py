@@ -30,6 +30,7 @@ def rules_for(
     >>> rules_for(["p", "q"], ["r"], [("p^2", "0"), ("r^2", "0"), ("p*r", "0"), ("(p+r)*q", "s"), ("q*r", "t")], ())
     ([('p^2', '0'), ('p*q', 's-t'), ('q^2', 'qq')], {'q^2': 'qq'})
     """
+    legs = [syntax.parse_name(leg) for leg in legs]
     parsed = as_rules(rules, "the rules")
     used = {name for rule in parsed for side in (rule.left, rule.right) for name in syntax.names(side)}
     momenta = [*legs, *sorted(used.intersection(others).difference(legs))]

@@ -6,7 +6,7 @@ Only the constructs named here are followed, within a fixed number of steps. No 
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 
 from azurite import limits
@@ -100,7 +100,7 @@ class Expander(Arithmetic):
             with blame(term.head):
                 if term.head == "Table":
                     return self._table(term.arguments, time)
-                arguments = [self.expand(argument, time) for argument in term.arguments]
+                arguments = _spliced(self.expand(argument, time) for argument in term.arguments)
                 return self._apply(term.head, arguments, time)
 
     def _apply(self, head: Term, arguments: list[Term], time: float) -> Term:
@@ -127,14 +127,15 @@ class Expander(Arithmetic):
                 *formal, body = head.arguments or ("Null",)
                 slots = [f"#{place}" for place in range(1, len(arguments) + 1)]
                 names = self._variables(formal) if formal else slots
-                return self._with(body, dict(zip(names, arguments)), time)
+                values: dict[Term, Term] = dict(zip(names, arguments))
+                return self._with(body, values if formal else values | {"##": Call("Sequence", tuple(arguments))}, time)
             return self._builtin(head, arguments, time)
 
     def _builtin(self, head: Term, arguments: list[Term], time: float) -> Term:
         match head, arguments:
             case "List", _:
                 return _list(arguments)
-            case (("Rule" | "Span"), [_, _]):
+            case (("Rule" | "Span"), [_, _]) | ("Sequence", _):
                 return Call(head, tuple(arguments))
             case str(), [only] if head in _SAME_VALUE:
                 return only
@@ -272,7 +273,13 @@ class Expander(Arithmetic):
                 self._steps += len(values)
                 values = {k: v for k, v in values.items() if k not in formal and not str(k).startswith("#")}
             head = self._substitute(term.head, values)
-            return Call(head, tuple(self._substitute(argument, values) for argument in term.arguments))
+            return Call(head, tuple(_spliced(self._substitute(argument, values) for argument in term.arguments)))
+
+
+def _spliced(terms: Iterable[Term]) -> list[Term]:
+    """The arguments of a call, with those of each ``Sequence`` in its place."""
+    parts = (term.arguments if isinstance(term, Call) and term.head == "Sequence" else [term] for term in terms)
+    return [argument for arguments in parts for argument in arguments]
 
 
 def _is_indexed(term: Term) -> bool:

@@ -85,6 +85,8 @@ class Script:
         def assign(name: str, **how: Any) -> Assignment:
             return Assignment(Text(name, self.file, first.line), time, **how)
 
+        if [token.text for token in statement[1:3]] == [":", ":"]:  # A message, as in f::usage = "...".
+            return
         if first.text in _CLEARERS:
             yield from map(assign, self._cleared(statement))
             return

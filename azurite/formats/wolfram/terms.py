@@ -170,6 +170,8 @@ class _Parser:
         if kind == "mark" and text in ("+", "-"):
             sign = self.take("Minus" if text == "-" else "Plus")
             return Call(sign, (self.term(_SIGN, depth + 1),))
+        if text == "##":
+            return self.take()
         if text.startswith("#"):
             return self.take(f"#{int(text[1:] or 1)}")
         if text == "{":

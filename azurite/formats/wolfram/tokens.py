@@ -38,7 +38,7 @@ _TOKEN = re.compile(
     r'|(?P<string>"(?:[^"\\]++|\\[\s\S])*+")'
     r"|(?P<number>(?:[0-9]+\.?[0-9]*|(?<![\w)\]])\.[0-9]+)(?:``?[0-9.]*)?(?:\*\^[-+]?[0-9]+)?)"
     r"|(?P<name>(?:[^\W\d]|\$)[\w$`]*)"
-    r"|(?P<mark>===|=!=|//\.|@@@|#[0-9]{0,3}|- *>|[-+*/:^=!<>]=|=\.(?![0-9])"
+    r"|(?P<mark>===|=!=|//\.|@@@|##(?![0-9])|#[0-9]{0,3}|- *>|[-+*/:^=!<>]=|=\.(?![0-9])"
     r"|:>|/[./@;]|@@|<[<>|]|\|>|\*\*|&&|;;|\+\+|--|\S)"
 )
 _ARROW = re.compile("- *>|→|\uf522")
@@ -117,7 +117,7 @@ def is_definition(statement: Sequence[Token]) -> bool:
 
 
 def _is_complete(statement: list[Token]) -> bool:
-    return statement[-1].text not in _WAITING or statement[0].text in ("<<", "#")
+    return statement[-1].text not in _WAITING or statement[0].text in ("<<", "#", "##")
 
 
 def _tokens(text: str, file: str) -> Iterator[Token]:

@@ -1,0 +1,94 @@
+"""FeynCalc's topologies."""
+
+import pytest
+
+import azurite
+from azurite.errors import InputError
+from azurite.formats.loading import load_all
+
+RULE = "{Hold[SPD][p, p] -> s}"
+
+
+def topology(first="FAD[{l, m}]", rules=RULE, name="b"):
+    return f"FCTopology[{name}, {{{first}, FAD[l + p]}}, {{l}}, {{p}}, {rules}, {{}}]"
+
+
+def internal(kind, arguments):
+    return f"FeynAmpDenominator[{kind}PropagatorDenominator[{arguments}]]"
+
+
+@pytest.mark.parametrize(
+    ("written", "meant"),
+    [
+        ("FAD[l]", "l^2"),
+        ("FAD[{l, m, 2}]", "l^2-m^2"),
+        ("SFAD[{l, m}]", "l^2-m"),
+        ("SFAD[{l, {m, 1}}, Dimension -> D]", "l^2-m"),
+        ("SFAD[{{l, 3 l.p}, {m, 1}, 1}]", "l^2+3*l*p-m"),
+        ("SFAD[{{0, -l.p}, {-m, 1}, 1}]", "m-l*p"),
+        ("SFAD[{{I l, 0}, {-m, 1}, 1}]", "m-l^2"),
+        ("-SFAD[{{-I (l - p), 0}, {-m, -1}, 1}]", "(l-p)^2-m"),
+        ("GFAD[SPD[l] - m]", "l^2-m"),
+        ("GFAD[{{2 SPD[l, p], 1}, 1}]", "2*l*p"),
+        (internal("", "Momentum[l, D], m"), "l^2-m^2"),
+        (internal("Standard", "Momentum[l, D], 0, -m, {1, 1}"), "l^2-m"),
+        (internal("Standard", "I*Momentum[l, D] - I*Momentum[p, D], 0, m, {1, 1}"), "m-(l-p)^2"),
+        (internal("Standard", "0, Pair[Momentum[l, D], Momentum[p, D]], m, {1, 1}"), "l*p+m"),
+        (internal("Generic", "Pair[Momentum[l, D], Momentum[l, D]] - m, {1, 1}"), "l^2-m"),
+    ],
+)
+def test_propagators(read, written, meant):
+    lines = [meant, "(l+p)^2"]
+    expected = azurite.Family(loop_momenta=["l"], external_momenta=["p"], kinematics={"p^2": "s"}, propagators=lines)
+    assert (read(topology(written)), read(topology(written)).notes) == (expected, ())
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        topology(name='"b"'),
+        topology(rules="{Pair[Momentum[p, D], Momentum[p, D]] -> s, Hold[SPD[q]] -> 0}"),
+        topology(rules="{Hold[Pair][Momentum[p, D], Momentum[p, D]] -> s, Hold[Pair][Momentum[p], Momentum[p]] -> s}"),
+        f"SPD[p] = 0; FCClearScalarProducts[]; ScalarProduct[p, p] = s; x = {topology(rules='{}')}",
+        f"x = {{{topology('FAD[{l, y}]')}}} /. y -> m",
+        f"x = {topology('FAD[{l, y}]')}; y = m",
+        f"<< FeynCalc`\nline = FAD[{{l, m}}]; FCLoopValidTopologyQ[{topology('line')}]",
+    ],
+)
+def test_places_and_rules(read, bubble, text):
+    family = read(text)
+    assert (family, family.name, family.notes) == (bubble, "b", ())
+
+
+def test_notes(read, notes):
+    assert "p^2 as pp" in notes(read(topology(rules="{}")))["open-products"]
+    assert "iη" in notes(read(topology("SFAD[{l, {m, -1}}]")))["ignored-setting"]
+    assert "x on line 2" in notes(read(f"x = {topology()};\nx = x /. m -> 0"))["ignored-setting"]
+
+
+def test_integrals_state_the_sector(read):
+    assert read(f"{{GLI[b, {{2, -1}}] -> 1, GLI[c, {{1, 1}}], {topology()}}}").top_sectors == ((1,),)
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        (topology("CFAD[l]"), r"CFAD\[...\] cannot be read"),
+        (topology("FAD[l, l - p]"), "one propagator"),
+        (topology("FAD[{l, m, n}]"), "must be integers"),
+        (topology("SFAD[I l + p]"), "whole momentum"),
+        (f"SetMandelstam[s, t, u]; {topology(rules='{}')}", "SetMandelstam"),
+        (f"Table[{topology()}, {{m, 2}}]", "inside Table"),
+        (topology("FAD[l], FAD[{l, m}]"), "--partial-fractions"),
+    ],
+)
+def test_refusals(read, text, cause):
+    with pytest.raises(InputError, match=f"line 1: .*{cause}"):
+        read(text)
+
+
+def test_a_list_of_seven_hundred(folder):
+    lines = (internal("Standard", f"I*Momentum[l, D], 0, m{n % 7}^2, {{1, 1}}") for n in range(700))
+    text = ",\n".join(topology(line, name=f"t{n}") for n, line in enumerate(lines))
+    families = load_all(folder({"topologies.m": f"{{{text}}}"}))
+    assert (len({family.name for family in families}), len(set(families))) == (700, 7)
