@@ -46,6 +46,8 @@ def decode(data: bytes, file: str) -> str:
     text = data.decode(_encoding(data), errors="replace").rstrip("\x1a\x00")
     text = re.sub("\r\r?\n", "\n", text).translate(_TYPOGRAPHY)
     text = _FENCE.sub("", text)
+    if "\ufffd" in text:  # Two bytes of a code page may happen to be UTF-8 for one of these control characters.
+        text = re.sub("[\x80-\x9f]", "\ufffd", text)
     if control := _CONTROL.search(text):
         if "\x00" in text or "\ufffd" in text:
             raise InputError("this is a binary file, but a family is given as text", file)

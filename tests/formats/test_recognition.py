@@ -50,6 +50,10 @@ def test_a_name_in_a_legacy_code_page_is_refused(read, text):
         read(text.encode("latin-1"))
 
 
+def test_a_comment_in_a_legacy_code_page_is_not(read):
+    assert read("# ﾂ亜\n".encode("cp932") + b"# \xff\n" + NATIVE.encode()) == read(NATIVE)
+
+
 def test_a_file_name_in_a_legacy_code_page_is_spelt_out(read):
     assert read(NATIVE, name=os.fsdecode(b"caf\xe9.yaml")).name == r"caf\xe9"
 

@@ -87,6 +87,8 @@ def test_a_folder_of_family_files(folder):
     result = json.dumps({"schema": 1, "family": {"loop_momenta": ["l"], "propagators": ["l^2"]}})
     path = folder({"b.yaml": text, "a.yaml": text, "notes.txt": "two", "result.json": result})
     assert names(load_all([path, path / "a.yaml"])) == ["a", "b"]
+    with pytest.raises(InputError, match=r"c\.yaml, line 4: remove the control character"):
+        load_all(folder({"c.yaml": text + "\x1b", "empty.m": ""}))
 
 
 def test_partial_fractions_work_in_every_reader(read_all):

@@ -9,6 +9,7 @@ from pathlib import Path, PureWindowsPath
 from azurite import limits
 from azurite.errors import InputError
 from azurite.formats.decoding import read_text
+from azurite.formats.reading.recognition import kind_of
 
 
 def named_file(folder: Path, written: str) -> Path | None:
@@ -19,7 +20,7 @@ def named_file(folder: Path, written: str) -> Path | None:
 
 
 def texts_in(folder: Path, suffixes: Collection[str]) -> Iterator[tuple[Path, str]]:
-    """Each readable text file of a folder with one of the suffixes, by name. Hidden files are left out."""
+    """Each text file of a folder with one of the suffixes, by name. Hidden files are left out."""
     try:
         names = sorted(name for name in os.listdir(folder) if not name.startswith("."))
     except (OSError, ValueError):
@@ -28,6 +29,18 @@ def texts_in(folder: Path, suffixes: Collection[str]) -> Iterator[tuple[Path, st
     limits.require(len(paths), limits.FAMILIES, "the number of files in the folder")
     for path in filter(os.path.isfile, paths):
         try:
-            yield path, read_text(path)
+            text = read_text(path)
         except InputError:
+            if _may_matter(path):
+                raise
             continue
+        yield path, text
+
+
+def _may_matter(path: Path) -> bool:
+    """Whether a file that cannot be read as text starts like one that would have been used."""
+    try:
+        with open(path, "rb") as stream:
+            return kind_of(stream.read(100_000).decode("latin-1")) is not None
+    except OSError:
+        return True
