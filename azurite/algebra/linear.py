@@ -5,7 +5,9 @@ from __future__ import annotations
 from collections.abc import Sequence
 from itertools import combinations
 
-from azurite.algebra.fields import Element, Field
+import flint
+
+from azurite.algebra.fields import Element, Field, NumberField
 
 Vector = Sequence[Element]
 Matrix = Sequence[Vector]
@@ -73,6 +75,13 @@ def independent(field: Field, vectors: Matrix) -> list[int]:
     """The positions of the vectors that are independent of those before them."""
     span = Span(field)
     return [i for i, vector in enumerate(vectors) if span.add(vector)]
+
+
+def rank(field: Field, vectors: Matrix) -> int:
+    """The dimension of their span. Over numbers FLINT finds it."""
+    if not isinstance(field, NumberField) or not vectors:
+        return len(independent(field, vectors))
+    return int((flint.nmod_mat(list(vectors), field.prime) if field.prime else flint.fmpq_mat(list(vectors))).rank())
 
 
 def relations(field: Field, vectors: Matrix) -> list[list[Element]]:

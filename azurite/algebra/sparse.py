@@ -69,15 +69,10 @@ class Echelon:
         """Whether a relation expresses this unknown by smaller ones."""
         return bool(self._first[column])
 
-    @property
-    def entries(self) -> int:
-        """How many entries the relations hold, at 8 bytes each."""
-        return self._used
-
     def add(self, rows: Rows, order: Sequence[int] | None = None, limit: int | None = None) -> list[int | None]:
         """Add rows, or those in ``order``, and give the pivot of each: None if it follows from the earlier ones.
 
-        Once ``work`` has passed the ``limit`` no more are added, and the list is shorter.
+        Once the relations hold more entries than the ``limit``, no more are added, and the list is shorter.
         """
         places = self._run(rows, buffer(range(len(rows)) if order is None else order), True, limit)
         return [place - 1 if place else None for place in places]
@@ -91,12 +86,12 @@ class Echelon:
 
     def _run(self, rows: Rows, order: Buffer, keep: bool, limit: int | None) -> Buffer:
         results, done = zeros(len(order)), 0
-        while done < len(order) and (limit is None or self.work < limit):
+        while done < len(order) and (limit is None or self._used < limit):
             self._heartbeat()
             if self._used + self.size > len(self._columns):
                 for entries in (self._columns, self._values):
                     entries.extend(zeros(len(entries) // 2))
-            steps = min(steps_left() or _STEPS_PER_BEAT, _STEPS_PER_BEAT if limit is None else limit - self.work)
+            steps = steps_left() or _STEPS_PER_BEAT
             store = self._first, self._last, self._columns, self._values, self._used
             given = rows.starts, rows.columns, rows.values, order, done
             done, self._used, work = _eliminate(

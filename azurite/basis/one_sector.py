@@ -1,131 +1,179 @@
-"""Settling one sector: count each factor, then name the masters."""
+"""Settling one sector: count the masters of each factor, then name those of their product."""
 
 from __future__ import annotations
 
+from dataclasses import dataclass, field
 from math import comb, prod
 
 from azurite.basis.naming import choose_masters
 from azurite.basis.results import SectorResult, Status
 from azurite.basis.sector_job import SectorJob, SectorOutcome, forms_of_point
-from azurite.counting.bracket import Bracket
+from azurite.counting.bounds import Bounds, Proof, verdict
+from azurite.counting.problem import Problem
+from azurite.counting.scheduler import settle
 from azurite.counting.syzygy_identities import Kind, SyzygyIdentities
 from azurite.errors import UnsettledError
+from azurite.execution.activity import announce
 from azurite.execution.jobs import Setup
-from azurite.family.indices import Integral, integral_with, lines_text
+from azurite.family.indices import Integral, Lines, integral_with, lines_text
 from azurite.notes import Note
 from azurite.reduction.critical_space import CriticalSpace
-from azurite.reduction.reducers import NumericReducer, Reducer, settled_reducer
+from azurite.reduction.reducers import LaportaReducer, Reducer, SyzygyReducer
 from azurite.reduction.sector_space import SectorSpace
 from azurite.reduction.symmetry_relations import Space
 from azurite.representations.factors import Factor, split
 from azurite.singular.session import Session
 
 _MOST_MONOMIALS_ON_REQUEST = 100_000
+_WORTH_ANNOUNCING = 50
+"""The cost, in milliseconds, from which the progress display hears of a step."""
+
+
+@dataclass
+class _Record:
+    """The latest bounds of each factor, which outlive a timeout."""
+
+    bounds: dict[Lines, Bounds] = field(default_factory=dict)
+
+    def product(self) -> tuple[int, int | None]:
+        """The lower and the upper bound for the sector, before symmetries."""
+        uppers = [bounds.upper for bounds in self.bounds.values()]
+        upper = None if None in uppers or not uppers else prod(count or 0 for count in uppers)
+        return prod(bounds.lower for bounds in self.bounds.values()) if uppers else 0, upper
+
+    def __str__(self) -> str:
+        lower, upper = self.product()
+        return f"the lower bound is {lower} and the upper one {'none yet' if upper is None else f'about {upper}'}"
 
 
 def settle_sector(job: SectorJob, setup: Setup) -> SectorOutcome:
     """Whatever goes wrong short of a failure of Singular is the status of this one sector."""
     label = f"{setup.label}sector_{'_'.join(map(str, job.lines))}"
     session = Session(setup.singular, timeout=setup.timeout, keep=setup.keep_scripts, label=label)
-    work = _Work(job, session)
-    masters: list[Integral] = []
-    status: Status = "settled"
+    record, masters, remark = _Record(), [], None
+    status: Status = "unsettled"
     try:
-        masters = work.masters()
+        masters = _masters(job, session, record)
+        if all(map(verdict, record.bounds.values())):
+            status = "settled"
     except TimeoutError:
-        status = "timeout"
-        work.note("timeout", f"took longer than {setup.timeout:g} s, so its masters are missing")
+        status, remark = "timeout", f"took longer than {setup.timeout:g} s, so its masters are missing"
     except UnsettledError as error:
-        work.doubts.append(str(error))
+        remark = f"is not settled: {error}"
     except ZeroDivisionError:
-        work.doubts.append("an identity is singular at this point")
-    if status == "settled" and work.doubts:
-        status = "unsettled"
-        work.note("unsettled", f"is not settled: {work.doubts[0]}")
+        remark = "is not settled: an identity is singular at this point"
+    remarks = {}
+    if status != "settled":
+        remarks[str(status)] = (remark or "is not settled") + (
+            f"; before symmetries, {record}" if record.bounds else ""
+        )
+    if job.basis != "dots" and any(index > 1 for master in masters for index in master):
+        remarks["dots"] = "has masters with raised propagators, since its numerators do not span it"
+    notes = tuple(Note(code, f"{job.title} {text}", job.lines) for code, text in remarks.items())
+    every = list(record.bounds.values())
     return SectorOutcome(
-        SectorResult(job.lines, tuple(masters), status, tuple(work.notes)),
-        isolated=all(bracket.isolated for bracket in work.brackets),
-        proven=status == "settled" and bool(work.brackets) and all(b.proven for b in work.brackets),
-        decided_by=" ".join(str(bracket.decided_by) for bracket in work.brackets),
-        log=tuple(f"lines {lines_text(b.factor.lines)}: {'; '.join(b.log)}" for b in work.brackets),
+        SectorResult(job.lines, tuple(masters), status, notes, None if status == "settled" else record.product()),
+        isolated=all(map(_is_isolated, every)),
+        proven=status == "settled" and bool(every) and all(verdict(bounds) == "proven" for bounds in every),
+        decided_by=" ".join(map(_decided_by, every)),
+        log=tuple(
+            f"lines {lines_text(lines)}: {'; '.join(map(str, bounds.findings))}: {verdict(bounds) or 'open'}"
+            for lines, bounds in record.bounds.items()
+        ),
         singular_version="" if status == "timeout" else session.process.version,
     )
 
 
-class _Work:
-    def __init__(self, job: SectorJob, session: Session) -> None:
-        self.job = job
-        self.session = session
-        self.forms = forms_of_point(job.point)
-        self.brackets: list[Bracket] = []
-        self.notes: list[Note] = []
-        self.doubts: list[str] = []
-        self.kinds: tuple[Kind, ...] = ("baikov",) if job.method == "baikov" else ("momentum", "baikov")
+def _is_isolated(bounds: Bounds) -> bool:
+    """Where regulated lines made the bounds meet, what was seen on the way there does not concern this factor."""
+    return bounds.isolated or (bounds.critical is not None and verdict(bounds) == "bounds meet")
 
-    def note(self, code: str, text: str) -> None:
-        self.notes.append(Note(code, f"sector {lines_text(self.job.lines)} {text}", self.job.lines))
 
-    def masters(self) -> list[Integral]:
-        """Small factors come first, as one without masters makes the others irrelevant."""
-        job, reducers = self.job, []
-        for factor in sorted(split(self.forms, job.lines), key=lambda factor: factor.forms.loops):
-            count, reducer = self._at_degrees(factor, *job.degrees) if job.degrees else self._count(factor)
-            if count == 0:
-                self.doubts, self.brackets = [], self.brackets[-1:]
-                return []
-            reducers.append(reducer)
-        if any(bracket.upper is None for bracket in self.brackets):
+def _decided_by(bounds: Bounds) -> str:
+    """The identities that gave the upper bound."""
+    proofs = [found.syzygies for found in bounds.of_type(Proof) if found.upper is not None]
+    return proofs[-1] if proofs else "+".join(bounds.gaps)
+
+
+def _masters(job: SectorJob, session: Session, record: _Record) -> list[Integral]:
+    """Small factors come first, as one without masters makes the others irrelevant."""
+    forms = forms_of_point(job.point)
+    factors = sorted(split(forms, job.lines), key=lambda factor: factor.forms.loops)
+    problems = [Problem(f, forms.field(job.point.dimension), session, job.second_opinion) for f in factors]
+    record.bounds = {} if job.degrees else {factor.lines: Bounds() for factor in factors}
+    reducers: list[Reducer | None] = []
+    for problem in problems:
+        lines = problem.factor.lines
+
+        def watch(bounds: Bounds, cost: float, lines: Lines = lines) -> None:
+            record.bounds[lines] = bounds
+            if cost > _WORTH_ANNOUNCING:
+                announce(job.title, str(record))
+
+        if job.degrees:
+            reducers.append(_at_degrees(job, problem.factor, session, _paper_kind(job), *job.degrees))
+        else:
+            bounds = record.bounds[lines] = settle(problem, watch)
+            reducers.append(_reducer_on_request(job, problem, bounds) if verdict(bounds) else None)
+        if not reducers[-1].basis if reducers[-1] else verdict(bounds) and not bounds.upper:
+            record.bounds = {key: found for key, found in record.bounds.items() if key == lines}
             return []
-        if any(reducers) or any(bracket.critical != bracket.upper for bracket in self.brackets):
-            chosen = [reducer or settled_reducer(self.brackets[f], self.kinds) for f, reducer in enumerate(reducers)]
-            return self._name(SectorSpace(self.forms, chosen))
-        count = prod(bracket.lower for bracket in self.brackets)
-        if count == 1:
-            return [integral_with(job.lines, job.point.size)]
-        space = CriticalSpace(self.forms, job.lines, self.session)
-        if space.size != count:
-            raise UnsettledError(f"it has {space.size} critical points, but its factors have {count}")
-        return self._name(space)
+    if not job.degrees and not record.product()[1]:
+        return []
+    counted = [record.bounds.get(factor.lines, Bounds()) for factor in factors]
+    if any(reducers) or any(bounds.critical != bounds.upper for bounds in counted):
+        chosen = [reducer or LaportaReducer(problem, b) for reducer, problem, b in zip(reducers, problems, counted)]
+        return _name(job, SectorSpace(forms_of_point(job.point.modular()), chosen))
+    count = record.product()[0]
+    if count == 1:
+        return [integral_with(job.lines, job.point.size)]
+    space = CriticalSpace(forms, job.lines, session)
+    if space.size != count:
+        raise UnsettledError(f"it has {space.size} critical points, but its factors have {count}")
+    return _name(job, space)
 
-    def _name(self, space: Space) -> list[Integral]:
-        job = self.job
-        generators = [dict(zip(job.lines, images)) for images in job.symmetries]
-        numerators = tuple(line for line in range(1, job.point.size + 1) if line not in job.lines)
-        choices = [job.lines] if job.basis == "dots" else [numerators, job.lines]
-        masters = choose_masters(space, generators, job.lines, len(self.forms.rows), choices)
-        if job.basis != "dots" and any(index > 1 for master in masters for index in master):
-            self.note("dots", "has masters with raised propagators, since its numerators do not span it")
-        return [master[: job.point.size] for master in masters]
 
-    def _count(self, factor: Factor) -> tuple[int | None, Reducer | None]:
-        """The count, and a reducer if the options ask for the masters to come from identities."""
-        job = self.job
-        bracket = Bracket(factor, self.forms.field(job.point.dimension), self.session, job.second_opinion)
-        self.brackets.append(bracket)
-        if not bracket.settle().settled:
-            upper = "none" if bracket.upper is None else f"about {bracket.upper}"
-            self.doubts.append(f"before symmetries, the lower bound is {bracket.lower} and the upper one {upper}")
-            return bracket.upper or None, None
-        if job.method != "baikov" and job.dimension is None:
-            return bracket.upper, None
-        reducer = settled_reducer(bracket, self.kinds)
-        if job.dimension is None:
-            return bracket.upper, reducer
-        # Identities that sufficed at a generic d get one more degree at the user's, before they count as changed.
-        working = max(map(sum, reducer.numerators), default=0) + bool(reducer.numerators)
-        for highest in (reducer.kernel.highest, reducer.kernel.highest + 1):
-            count, special = self._at_degrees(factor, working, highest, reducer.kernel.kind)
-            if special.numerators == reducer.numerators:
-                return count, reducer if job.method == "baikov" else None
-        return count, special
+def _name(job: SectorJob, space: Space) -> list[Integral]:
+    generators = [dict(zip(job.lines, images)) for images in job.symmetries]
+    numerators = tuple(line for line in range(1, job.point.size + 1) if line not in job.lines)
+    choices = [job.lines] if job.basis == "dots" else [numerators, job.lines]
+    masters = choose_masters(space, generators, job.lines, len(job.point.rows), choices)
+    return [master[: job.point.size] for master in masters]
 
-    def _at_degrees(self, factor: Factor, working: int, highest: int, kind: Kind | None = None) -> tuple[int, Reducer]:
-        """The paper's recipe: whatever survives up to the working degree is a master."""
-        job = self.job
-        dimension = self.forms.field(job.point.dimension if job.dimension is None else job.dimension)
-        kernel = SyzygyIdentities(factor, dimension, kind or self.kinds[0], self.session)
-        if comb(kernel.size + highest, highest) > _MOST_MONOMIALS_ON_REQUEST:
-            raise UnsettledError(f"degree {highest} in {kernel.size} numerators is too large a system")
-        kernel.highest = highest
-        basis = [monomial for monomial in kernel.run(highest).monomials if sum(monomial) <= working]
-        return len(basis), NumericReducer(factor, dimension, kernel, basis, fixed=True)
+
+def _paper_kind(job: SectorJob) -> Kind:
+    return "baikov" if job.method == "baikov" else "momentum"
+
+
+def _reducer_on_request(job: SectorJob, problem: Problem, bounds: Bounds) -> Reducer | None:
+    """A reducer from syzygies, if the options ask for the paper's recipe or for a dimension that changes the basis."""
+    if job.method != "baikov" and job.dimension is None:
+        return None
+    factor, session, count = problem.factor, problem.session, bounds.upper or 0
+    kinds: list[Kind] = ["baikov"] if job.method == "baikov" else ["momentum", "baikov"]
+    for kind in kinds:
+        identities = SyzygyIdentities(factor, problem.dimension, kind, session)
+        if found := identities.basis(count):
+            break
+    else:
+        raise UnsettledError(f"no identities without dots come down to the {count} masters counted")
+    generic = SyzygyReducer(factor, problem.dimension, identities, *found, fixed=False)
+    if job.dimension is None:
+        return generic
+    # Identities that sufficed at a generic d get one more degree at the user's, before they count as changed.
+    working = max(map(sum, generic.basis), default=0) + bool(generic.basis)
+    for highest in (generic.highest, generic.highest + 1):
+        special = _at_degrees(job, factor, session, kind, working, highest)
+        if special.basis == generic.basis:
+            return generic if job.method == "baikov" else None
+    return special
+
+
+def _at_degrees(job: SectorJob, factor: Factor, session: Session, kind: Kind, working: int, highest: int) -> Reducer:
+    """The paper's recipe: whatever survives up to the working degree is a master."""
+    dimension = factor.forms.field(job.point.dimension if job.dimension is None else job.dimension)
+    identities = SyzygyIdentities(factor, dimension, kind, session)
+    if comb(identities.size + highest, highest) > _MOST_MONOMIALS_ON_REQUEST:
+        raise UnsettledError(f"degree {highest} in {identities.size} numerators is too large a system")
+    basis = [monomial for monomial in identities.eliminate(highest).monomials if sum(monomial) <= working]
+    return SyzygyReducer(factor, dimension, identities, basis, highest, fixed=True)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from fractions import Fraction
 from functools import lru_cache
 from typing import Any
@@ -12,6 +12,7 @@ from azurite.basis.results import SectorResult
 from azurite.execution.jobs import Setup
 from azurite.family.forms import Forms
 from azurite.family.indices import Lines, lines_text
+from azurite.family.points import LARGEST_PRIME
 from azurite.notes import Note
 
 REVISION = 1
@@ -38,6 +39,10 @@ class Point:
         assert isinstance(field, NumberField)
         gram, rows = (tuple(tuple(map(field.plain, row)) for row in matrix) for matrix in (forms.gram, forms.rows))
         return cls(field.prime, forms.loops, gram, rows, size, field.plain(dimension))
+
+    def modular(self) -> Point:
+        """A point over Q modulo a large prime, and any other as it is."""
+        return self if self.prime else replace(self, prime=LARGEST_PRIME)
 
 
 @lru_cache(maxsize=4)
@@ -81,7 +86,9 @@ class SectorJob:
 
     def to_stored(self, outcome: SectorOutcome) -> Any:
         """Only a settled sector is kept."""
-        return asdict(outcome) if outcome.result.status == "settled" else None
+        data = asdict(outcome)
+        del data["result"]["bounds"]
+        return data if outcome.result.status == "settled" else None
 
     def from_stored(self, data: Any) -> SectorOutcome:
         """The inverse of `to_stored`."""

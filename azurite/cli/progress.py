@@ -8,17 +8,20 @@ import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
+from azurite.execution import activity
+
 _PATIENCE = 0.4
 """Seconds before a bar appears; a quicker run does not even import it."""
 
 _REFRESH = 0.1
+_LISTED = 4
 
 
 @contextmanager
 def progress_bar(unit: str, verbose: bool = False) -> Iterator[Callable[[int, int], None] | None]:
     """A function of (done, total) for a bar on standard error, or None where no bar belongs.
 
-    A thread draws it, so that its clock runs while one long step does.
+    A thread draws it, so that its clock runs while one long step does. It names the jobs that take long.
     """
     if verbose:
         logging.basicConfig(format="%(message)s", stream=sys.stderr)
@@ -38,10 +41,18 @@ def progress_bar(unit: str, verbose: bool = False) -> Iterator[Callable[[int, in
         from rich.console import Console
 
         columns = progress.BarColumn(), progress.MofNCompleteColumn(), unit, progress.TimeElapsedColumn()
-        with progress.Progress(*columns, console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
+        long_jobs = progress.TextColumn("{task.description}", markup=False)
+        with progress.Progress(
+            *columns, long_jobs, console=Console(stderr=True), transient=True, redirect_stdout=False
+        ) as bar:
             task = bar.add_task("", total=None)
             while not finished.wait(_REFRESH):
-                bar.update(task, completed=state[0], total=state[1] or None)
+                bar.update(
+                    task,
+                    completed=state[0],
+                    total=state[1] or None,
+                    description="\n".join(activity.current()[:_LISTED]),
+                )
 
     drawing = threading.Thread(target=show, daemon=True)
     drawing.start()

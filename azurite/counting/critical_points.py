@@ -1,62 +1,49 @@
-"""Counts of critical points of one factor: plain, with lines regulated, and summed to an Euler characteristic."""
+"""The first lower bound: the critical points of G = U + F.
+
+At large d an integral is a sum over the saddle points of G^(-d/2), and each of them gives a solution of the
+identities of its own. So the isolated solutions of ∇G = 0 with G ≠ 0 are at most as many as the masters (Lee and
+Pomeransky, arXiv:1308.6676). They are fewer if some lie at infinity, and say nothing if they are not isolated.
+"""
 
 from __future__ import annotations
 
 import random
-from itertools import combinations
+from collections.abc import Iterator
 
 from azurite.algebra.fields import NumberField
+from azurite.counting.bounds import Bounds, CriticalCount
+from azurite.counting.problem import Problem, Step
 from azurite.family.indices import Lines
 from azurite.family.points import random_element
-from azurite.representations.factors import Factor
-from azurite.representations.identities import critical_equations, polynomial_critical_equations
-from azurite.representations.lee_pomeransky import lee_pomeransky
+from azurite.representations.identities import critical_equations, parametric_critical_equations
 from azurite.singular.computations import solutions
-from azurite.singular.session import Session
-from azurite.symmetry.classes import nonzero_sectors
-from azurite.symmetry.sector_polynomials import SectorPolynomial
 
-_FEW_NUMERATORS = 4
+_FEW_LINES = 6
 
 
-class CriticalPoints:
-    """Lines are numbered within the factor. A count is None where the points are not isolated."""
+def offer_critical_points(problem: Problem, bounds: Bounds) -> Iterator[Step]:
+    """Every other step needs this one, so it claims to cost next to nothing."""
 
-    def __init__(self, factor: Factor, session: Session) -> None:
-        self.lines = tuple(range(1, len(factor.lines) + 1))
-        self._forms = factor.forms
-        self._session = session
+    def run() -> CriticalCount:
+        points = count_critical_points(problem)
+        return CriticalCount((), points, points or 0, points is not None)
 
-    def count(self, regulated: Lines = (), lines: Lines | None = None) -> int | None:
-        """Those of the factor, or of other ``lines``, where the ``regulated`` ones have generic powers."""
-        field, rng = self._forms.field, random.Random(f"regulators {regulated}")
-        assert isinstance(field, NumberField)
-        regulators = {line - 1: random_element(field, rng) for line in regulated}
-        positions = [line - 1 for line in lines or self.lines]
-        return solutions(self._session, *critical_equations(self._forms, positions, regulators)).count
+    if not bounds.of_type(CriticalCount):
+        yield Step(0.1, run)
 
-    def by_definition(self) -> int | None:
-        """The plain count from ∇G = 0 and G ≠ 0, which is slower."""
-        equations = polynomial_critical_equations(*lee_pomeransky(self._forms, self.lines))
-        return solutions(self._session, *equations).count
 
-    def euler_characteristic(self) -> int | None:
-        """Of the complement of the zeros of the smaller polynomial, up to its sign.
+def count_critical_points(problem: Problem, regulated: Lines = ()) -> int | None:
+    """Their number with multiplicities where the ``regulated`` lines have generic powers; None if not isolated.
 
-        It is the alternating sum, over the variables set to zero, of the critical points with all other
-        variables regulated.
-        """
-        size, everything = len(self.lines), tuple(range(1, len(self._forms.rows) + 1))
-        numerators = everything[size:]
-        if len(numerators) <= min(size - 2, _FEW_NUMERATORS):
-            kept = (k for n in range(len(numerators) + 1) for k in combinations(numerators, n))
-            terms = [(len(numerators) - len(k), self.count(k, everything)) for k in kept]
-        else:
-            ring, polynomial = lee_pomeransky(self._forms, self.lines)
-            subsectors = nonzero_sectors(
-                [SectorPolynomial.of(self.lines, dict.fromkeys(ring.terms(polynomial), 1), {})], ()
-            )
-            terms = [(size - len(k), self.count(k, k)) for k in subsectors]
-        if any(points is None for _, points in terms):
-            return None
-        return sum(-points if dropped % 2 else points for dropped, points in terms if points)
+    Bilinear equations in parameters and numerators are much the quicker ones, unless the lines are few and the
+    numerators many.
+    """
+    forms, size = problem.factor.forms, len(problem.lines)
+    assert isinstance(forms.field, NumberField)
+    rng = random.Random(f"regulators {regulated}")
+    regulators = {line - 1: random_element(forms.field, rng) for line in regulated}
+    parametric = size <= _FEW_LINES and problem.numerators > size + 1
+    if problem.second_opinion and size <= _FEW_LINES + 1:
+        parametric = not parametric
+    equations = parametric_critical_equations if parametric else critical_equations
+    return solutions(problem.session, *equations(forms, range(size), regulators)).count

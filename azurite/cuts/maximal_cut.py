@@ -18,7 +18,9 @@ from azurite.algebra.linear import Vector
 from azurite.algebra.rational_functions import Scalar, ScalarField
 from azurite.basis.search import analyze_sector
 from azurite.basis.sector_table import SectorTable
-from azurite.counting.bracket import Bracket
+from azurite.counting.bounds import verdict
+from azurite.counting.problem import Problem
+from azurite.counting.scheduler import settle
 from azurite.cuts.exact import ExactReducer, Meter
 from azurite.errors import AzuriteError, AzuriteWarning, InputError, UnsettledError
 from azurite.execution.runner import Progress
@@ -26,7 +28,7 @@ from azurite.family.family import Family, forms_of
 from azurite.family.forms import Forms
 from azurite.family.indices import Integral, Lines, as_integrals, lines_text, parse_integral, sector_of
 from azurite.family.points import LARGEST_PRIME, SECOND_PRIME, forms_at, random_element
-from azurite.reduction.reducers import Reducer, settled_reducer
+from azurite.reduction.reducers import LaportaReducer, Reducer
 from azurite.reduction.sector_space import Integrand, SectorSpace
 from azurite.reduction.symmetry_relations import symmetry_span
 from azurite.representations.factors import Factor, split, with_regular_gram
@@ -117,10 +119,11 @@ class Cut:
         return InputError(_SPECIAL) if self._fixed else UnsettledError("the count differs at another point")
 
     def _numeric_reducer(self, factor: Factor, dimension: Element) -> Reducer:
-        bracket = Bracket(factor, dimension, self._session).settle()
-        if not bracket.settled or not bracket.upper:
+        problem = Problem(factor, dimension, self._session)
+        bounds = settle(problem)
+        if not verdict(bounds) or not bounds.upper:
             raise self._miscounted()
-        return settled_reducer(bracket)
+        return LaportaReducer(problem, bounds, reroute=False)
 
     @cached_property
     def _exact(self) -> tuple[SectorSpace, dict[str, Element]]:

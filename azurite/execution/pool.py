@@ -18,6 +18,8 @@ from collections.abc import Callable
 from concurrent.futures import BrokenExecutor, Executor, Future
 from typing import Any, TypeVar
 
+from azurite.execution.activity import announce
+
 _ATTEMPTS = 3
 
 T = TypeVar("T")
@@ -91,8 +93,9 @@ class LocalPool(Executor):
                     assert worker.stdout is not None
                     pickle.dump(call, worker.stdin)
                     worker.stdin.flush()
-                    answer: tuple[bool, Any] = pickle.load(worker.stdout)
-                    return answer
+                    while (answer := pickle.load(worker.stdout))[0] == "activity":
+                        announce(*answer[1])
+                    return answer[0] == "result", answer[1]
                 except (OSError, EOFError, pickle.UnpicklingError):
                     self._retire(worker)
                     worker = None

@@ -8,6 +8,7 @@ from concurrent.futures import BrokenExecutor, Executor, as_completed
 from dataclasses import dataclass, replace
 
 from azurite.errors import SingularError
+from azurite.execution.activity import announce
 from azurite.execution.checkpoint import Checkpoint
 from azurite.execution.jobs import Job, Outcome, Setup
 
@@ -19,7 +20,10 @@ logger = logging.getLogger("azurite")
 
 def execute(job: Job[Outcome], setup: Setup) -> Outcome:
     """What every executor calls."""
-    return job.run(setup)
+    try:
+        return job.run(setup)
+    finally:
+        announce(job.title, None)
 
 
 @dataclass

@@ -8,6 +8,8 @@ import sys
 import threading
 from typing import Any
 
+from azurite.execution.activity import forward_to
+
 
 def _listen(calls: "queue.SimpleQueue[Any]") -> None:
     """The pipe closes when the parent ends, however it ends. Then this process group goes, Singular too."""
@@ -23,14 +25,19 @@ def main() -> None:
     answers, sys.stdout = sys.stdout.buffer, sys.stderr
     calls: queue.SimpleQueue[Any] = queue.SimpleQueue()
     threading.Thread(target=_listen, args=(calls,), daemon=True).start()
+
+    def send(kind: str, value: object) -> None:
+        pickle.dump((kind, value), answers)
+        answers.flush()
+
+    forward_to(lambda *announcement: send("activity", announcement))
     while True:
         function, arguments, keywords = pickle.loads(calls.get())
         try:
-            answer = True, function(*arguments, **keywords)
+            answer = "result", function(*arguments, **keywords)
         except Exception as error:
-            answer = False, error
-        pickle.dump(answer, answers)
-        answers.flush()
+            answer = "error", error
+        send(*answer)
 
 
 if __name__ == "__main__":

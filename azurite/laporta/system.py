@@ -12,11 +12,15 @@ from itertools import accumulate
 import flint
 
 from azurite.algebra.compiled import Buffer, InnerLoop, buffer, count_steps, zeros
-from azurite.algebra.fields import Element, NumberField
+from azurite.algebra.fields import Element, Monomial, NumberField
 from azurite.algebra.sparse import Echelon, Heartbeat, Rows
 from azurite.family.forms import Forms
 from azurite.laporta.seeds import Columns, Seeds, columns_for
 from azurite.representations.identities import PlainOperator, plain_operators
+
+MOST_TERMS = 60_000_000
+MOST_ENTRIES = 100_000_000
+"""The largest system, as it is written and as it is solved. Either takes 8 bytes an entry."""
 
 
 class PlainIdentities:
@@ -74,11 +78,19 @@ class PlainIdentities:
         del rows.starts[written + 1 :], order[written:]
         return rows, order
 
-    def solve(self, seeds: Seeds, heartbeat: Heartbeat, limit: int | None = None) -> Echelon | None:
-        """The identities in echelon form, or None if that takes more steps than the ``limit``."""
+    def solve(self, seeds: Seeds, heartbeat: Heartbeat) -> Echelon | None:
+        """The identities in echelon form, or None if they would take too much memory."""
+        if self.size(seeds) > MOST_TERMS:
+            return None
         rows, order = self.rows(seeds)
         system = Echelon(len(self.columns(seeds)), self.prime, heartbeat)
-        return system if len(system.add(rows, order, limit)) == len(order) else None
+        return system if len(system.add(rows, order, MOST_ENTRIES)) == len(order) else None
+
+    def survivors(self, seeds: Seeds, system: Echelon) -> list[list[Monomial]]:
+        """Degree by degree, the monomials in numerators alone, or ``in_dots`` alone, that no relation removes."""
+        columns = self.columns(seeds)
+        side = columns.dots if self.in_dots else columns.numerators
+        return [[side.monomials[c] for c in degree if not system.is_pivot(c)] for degree in side.by_degree]
 
 
 @InnerLoop

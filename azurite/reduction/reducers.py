@@ -1,112 +1,190 @@
-"""Expressing the integrals of one factor by a basis of its numerators.
+"""Expressing the integrals of one factor by a basis of its numerators, at a numerical point.
 
 A monomial has an exponent for each of the factor's denominators; on a line, -k means k dots.
 """
 
 from __future__ import annotations
 
-from abc import ABC, abstractmethod
-from collections import defaultdict
-from collections.abc import Callable, Collection
-from functools import partial
+from collections.abc import Callable, Collection, Iterator, Mapping
+from itertools import product
+from typing import Protocol
 
 from azurite import limits
-from azurite.algebra.fields import Element, Monomial
-from azurite.algebra.linear import unit
-from azurite.counting.bracket import Bracket
-from azurite.counting.syzygy_identities import Kind, SyzygyIdentities
+from azurite.algebra import linear
+from azurite.algebra.fields import Element, Monomial, NumberField
+from azurite.algebra.sparse import Echelon, Heartbeat
+from azurite.counting.bounds import Bounds, Survivors
+from azurite.counting.problem import Problem
+from azurite.counting.syzygy_identities import SyzygyIdentities
 from azurite.errors import UnsettledError
-from azurite.reduction import laporta
-from azurite.reduction.laporta import Heartbeat, Solution, System
+from azurite.laporta.routings import modular
+from azurite.laporta.seeds import Seeds
+from azurite.laporta.system import PlainIdentities
 from azurite.representations.factors import Factor
-from azurite.representations.identities import momentum_operators
+
+_EXTRA_DOTS = 2
+_EXTRA_NUMERATORS = 5
 
 
-def _has_no_dot(free: int, monomial: Monomial) -> bool:
-    return not any(monomial[:free])
+class Reducer(Protocol):
+    """A ``basis`` of the integrals of a factor, which are monomials without dots."""
 
+    factor: Factor
+    dimension: Element
+    basis: list[Monomial]
 
-class Reducer(ABC):
-    """Dots are traded for numerators first, with only the dotted lines set free; then numerators reduce."""
-
-    def __init__(self, factor: Factor, dimension: Element, basis: list[Monomial], heartbeat: Heartbeat) -> None:
-        self.factor = factor
-        self.dimension = dimension
-        self.heartbeat = heartbeat
-        self.lines = len(factor.lines)
-        self.numerators = basis
-        self.basis = [(0,) * self.lines + monomial for monomial in basis]
-        field = factor.forms.field
-        self._known = {monomial: unit(field, len(basis), i) for i, monomial in enumerate(self.basis)}
-
-    def system(self, free: tuple[int, ...]) -> System:
-        """An empty system of identities in which the lines at these positions may be raised."""
-        return System(momentum_operators(self.factor.forms, self.lines, self.dimension, free), len(free))
-
-    @abstractmethod
-    def _solve(self, free: tuple[int, ...], targets: list[Monomial], is_final: Callable[[Monomial], bool]) -> Solution:
-        """Express monomials in the free lines and the numerators by final ones."""
-
-    def _reduce_numerators(self, targets: list[Monomial]) -> Solution:
-        return self._solve((), targets, set(self.numerators).__contains__)
-
-    def coordinates(self, monomials: Collection[Monomial]) -> dict[Monomial, list[Element]]:
+    def coordinates(self, monomials: Collection[Monomial]) -> Mapping[Monomial, list[Element]]:
         """A table that holds at least the coefficients of these monomials on the basis."""
-        lines, field, known = self.lines, self.factor.forms.field, self._known
-        groups = defaultdict(list)
-        for monomial in sorted(set(monomials).difference(known)):
-            groups[tuple(i for i in range(lines) if monomial[i])].append(monomial)
-        plain = {monomial[lines:] for monomial in groups.pop((), ())}
-        lowered: Solution = {}
-        for free, group in groups.items():
-            targets = [(*(m[i] for i in free), *m[lines:]) for m in group]
-            solution = self._solve(free, targets, partial(_has_no_dot, len(free)))
-            for monomial, target in zip(group, targets):
-                lowered[monomial] = {(0,) * lines + m[len(free) :]: c for m, c in solution[target].items()}
-        plain |= {m[lines:] for terms in lowered.values() for m in terms if m not in known}
-        for monomial, terms in self._reduce_numerators(sorted(plain)).items() if plain else ():
-            known[(0,) * lines + monomial] = [terms.get(m, field.zero) for m in self.numerators]
-        for monomial, terms in lowered.items():
-            places = range(len(self.basis))
-            known[monomial] = [
-                sum((c * known[m][i] for m, c in terms.items() if known[m][i]), field.zero) for i in places
-            ]
-        return known
 
 
-class NumericReducer(Reducer):
-    """At a numerical point. Singular reduces the numerators, with the kernel that found the basis."""
+def _growing_seeds(identities: PlainIdentities, targets: Collection[Monomial], least: int) -> Iterator[Seeds]:
+    """Seeds whose identities reach the targets, with at least so many numerators, the smallest sets first."""
+    lines = identities.lines
+    patterns = {tuple(-e for e in target[:lines]) for target in targets}
+    dotted = tuple(
+        sorted(p for p in patterns if any(p) and not any(p != q and all(map(int.__le__, p, q)) for q in patterns))
+    )
+    least = max(least, *(sum(target[lines:]) for target in targets))
+    most = least + _EXTRA_NUMERATORS + max(map(sum, patterns))
+    choices = [Seeds(dots, rank, dotted) for dots, rank in product(range(_EXTRA_DOTS + 1), range(least, most + 1))]
+    yield from sorted(choices, key=identities.size)
+
+
+class LaportaSolver:
+    """Plain identities, with as many seeds as the targets turn out to need. The last system is kept."""
+
+    def __init__(self, identities: PlainIdentities, heartbeat: Heartbeat) -> None:
+        self.identities = identities
+        self.heartbeat = heartbeat
+        self._solved: tuple[Seeds, Echelon] | None = None
+
+    def system(self, seeds: Seeds) -> Echelon:
+        """The identities of some seeds, solved."""
+        if self._solved is None or self._solved[0] != seeds:
+            self._solved = None
+            system = self.identities.solve(seeds, self.heartbeat)
+            if system is None:
+                raise UnsettledError("the identities that would reduce these integrals are too many")
+            self._solved = seeds, system
+        return self._solved[1]
+
+    def reduce(
+        self, targets: Collection[Monomial], is_final: Callable[[Monomial], bool], numerators: int
+    ) -> dict[Monomial, dict[Monomial, int]]:
+        """Each target by final integrals without dots, from seeds with at least so many ``numerators``."""
+        found = self._attempt(self._solved[0], targets, is_final) if self._solved else {}
+        pending = [target for target in targets if target not in found]
+        for seeds in _growing_seeds(self.identities, pending, numerators) if pending else ():
+            found |= self._attempt(seeds, pending, is_final)
+            if not (pending := [target for target in pending if target not in found]):
+                break
+        if pending:
+            raise UnsettledError("the identities within reach do not reduce these integrals")
+        return found
+
+    def _attempt(
+        self, seeds: Seeds, targets: Collection[Monomial], is_final: Callable[[Monomial], bool]
+    ) -> dict[Monomial, dict[Monomial, int]]:
+        system, columns = self.system(seeds), self.identities.columns(seeds)
+        # Integrals without dots have the lowest columns, in the order of their numerators.
+        plain, corner = columns.numerators.monomials, (0,) * self.identities.lines
+        reached = {target: column for target in targets if (column := columns.of(target)) is not None}
+        return {
+            target: {corner + plain[column]: c for column, c in terms.items()}
+            for target, terms in zip(reached, system.reduce({column: 1} for column in reached.values()))
+            if all(column < len(plain) and is_final(corner + plain[column]) for column in terms)
+        }
+
+
+class LaportaReducer:
+    """The reducer of a factor whose count is settled. Its basis is the simplest numerators that are independent.
+
+    It works modulo a prime, in the quickest routing if the factor is a hard one, and so has its own ``factor``.
+    """
+
+    def __init__(self, problem: Problem, bounds: Bounds, reroute: bool = True) -> None:
+        routed = problem.identities
+        rerouted = reroute and any(found.rerouted for found in bounds.of_type(Survivors))
+        self.factor, self.dimension = routed.quickest if rerouted else routed.factor, routed.dimension
+        self.solver = LaportaSolver(routed.get(False, rerouted), routed.heartbeat)
+        self.basis = self._find_basis(bounds)
+        self._known: dict[Monomial, list[Element]] = {}
+
+    def _find_basis(self, bounds: Bounds) -> list[Monomial]:
+        """The survivors below an empty degree, once they are as many as were counted."""
+        identities, count, corner = self.solver.identities, bounds.upper or 0, (0,) * len(self.factor.lines)
+
+        def has_gap(profile: Collection[int]) -> bool:
+            return any(not n and sum(list(profile)[:degree]) == count for degree, n in enumerate(profile))
+
+        tried = {found.seeds: found.profile for found in bounds.of_type(Survivors) if found.side == "numerators"}
+        for seeds in _growing_seeds(identities, [corner + (0,) * identities.numerators], 0):
+            if seeds not in tried or has_gap(tried[seeds]):
+                survivors = [*identities.survivors(seeds, self.solver.system(seeds)), *([] if identities.numerators else [[]])]
+                if has_gap(list(map(len, survivors))):
+                    return [corner + monomial for degree in survivors for monomial in degree][:count]
+        raise UnsettledError(f"no identities in numerators come down to the {count} masters counted")
+
+    def coordinates(self, monomials: Collection[Monomial]) -> Mapping[Monomial, list[Element]]:
+        """A table that holds at least the coefficients of these monomials on the basis."""
+        field, degree = self.factor.forms.field, max(map(sum, self.basis), default=0)
+        targets = sorted(set(monomials).difference(self._known))
+        for target, terms in self.solver.reduce(targets, set(self.basis).__contains__, degree).items():
+            self._known[target] = [field(terms.get(monomial, 0)) for monomial in self.basis]
+        return self._known
+
+
+class SyzygyReducer:
+    """The paper's recipe: Singular reduces the numerators, with identities up to the degree ``highest``.
+
+    Unless that is ``fixed``, it rises as needed. Dots are first traded for numerators by plain identities.
+    """
 
     def __init__(
-        self, factor: Factor, dimension: Element, kernel: SyzygyIdentities, basis: list[Monomial], fixed: bool = False
+        self,
+        factor: Factor,
+        dimension: Element,
+        identities: SyzygyIdentities,
+        basis: list[Monomial],
+        highest: int,
+        fixed: bool,
     ) -> None:
-        super().__init__(factor, dimension, basis, kernel.session.remaining)
-        self.kernel = kernel
-        self._fixed = fixed
+        self.factor, self.dimension = modular(factor, dimension)
+        self.identities, self.highest, self._fixed = identities, highest, fixed
+        self._corner = (0,) * len(factor.lines)
+        self.basis = [self._corner + monomial for monomial in basis]
+        field = self.factor.forms.field
+        self._known = {monomial: linear.unit(field, len(basis), i) for i, monomial in enumerate(self.basis)}
 
-    def _solve(self, free: tuple[int, ...], targets: list[Monomial], is_final: Callable[[Monomial], bool]) -> Solution:
-        system = self.system(free)
-        laporta.search(system, targets, is_final, self.heartbeat)
-        return system.solution(targets)
+    def coordinates(self, monomials: Collection[Monomial]) -> Mapping[Monomial, list[Element]]:
+        """A table that holds at least the coefficients of these monomials on the basis."""
+        field, known, lines = self.factor.forms.field, self._known, len(self._corner)
+        undotted = {}
+        if dotted := sorted(m for m in set(monomials).difference(known) if any(m[:lines])):
+            plain = PlainIdentities(self.factor.forms, lines, self.dimension)
+            undotted = LaportaSolver(plain, self.identities.session.remaining).reduce(dotted, lambda _: True, 0)
+        wanted = {*monomials, *(m for terms in undotted.values() for m in terms)}.difference(dotted, known)
+        if wanted:
+            self._reduce_numerators([monomial[lines:] for monomial in wanted])
+        for monomial, terms in undotted.items():
+            vectors = [[field.zero] * len(self.basis), *map(known.__getitem__, terms)]
+            known[monomial] = linear.combine(field, [field.zero, *map(field, terms.values())], vectors)
+        return known
 
-    def _reduce_numerators(self, targets: list[Monomial]) -> Solution:
-        kernel, degree, basis = self.kernel, max(map(sum, targets)), set(self.numerators)
-        first = max(degree, kernel.highest)
+    def _reduce_numerators(self, targets: list[Monomial]) -> None:
+        field, source = self.factor.forms.field, self.identities.operators.ring.field
+        assert isinstance(source, NumberField)
+        basis, degree = [monomial[len(self._corner) :] for monomial in self.basis], max(map(sum, targets))
+        first = max(degree, self.highest)
         for highest in range(first, first + 1 if self._fixed else max(first + 4, limits.IDENTITY_DEGREE)):
-            forms = kernel.run(highest, degree).normal_forms
-            if all(basis.issuperset(forms[target]) for target in targets):
-                return {monomial: terms for monomial, terms in forms.items() if basis.issuperset(terms)}
-            if not kernel.affordable(highest - 2):
+            forms = self.identities.eliminate(highest, degree).normal_forms
+            reduced = {monomial: terms for monomial, terms in forms.items() if set(terms) <= set(basis)}
+            if all(target in reduced for target in targets):
+                for monomial, terms in reduced.items():
+                    self._known[self._corner + monomial] = [
+                        field(source.plain(terms.get(m, source.zero))) for m in basis
+                    ]
+                return
+            if not self.identities.affordable(highest - 2):
                 break
         raise UnsettledError(f"numerators of degree {degree} do not reduce to the masters found")
-
-
-def settled_reducer(bracket: Bracket, kinds: tuple[Kind, ...] = ("momentum", "baikov")) -> NumericReducer:
-    """A reducer from the first kind of identities that can be brought down to the bracket's count."""
-    count = bracket.upper or 0
-    for kernel in map(bracket.kernel, kinds):
-        while kernel.basis(count) is None and not kernel.is_stable(4) and kernel.advance(count):
-            bracket.log.append(kernel.describe())
-        if (basis := kernel.basis(count)) is not None:
-            return NumericReducer(bracket.factor, bracket.dimension, kernel, basis)
-    raise UnsettledError(f"no identities in numerators come down to the {count} masters counted")

@@ -108,7 +108,7 @@ def _action(source: Reducer, target: Reducer, permutation: Permutation) -> Matri
     if images is None:
         return _action_on_dots(source, target, local)
     ring = Ring(field, len(there.forms.rows))
-    values = [*[ring.zero] * target.lines, *ring.gens[target.lines :], ring.one]
+    values = [*[ring.zero] * len(there.lines), *ring.gens[len(there.lines) :], ring.one]
     rows = (here.forms.substitute(row, images, there.forms) for row in here.forms.rows)
     variables = [ring.combine(there.forms.expand(row), values) for row in rows]
     moved = [ring.terms(ring.monomial(monomial, variables)) for monomial in source.basis]
@@ -118,13 +118,14 @@ def _action(source: Reducer, target: Reducer, permutation: Permutation) -> Matri
 
 def _action_on_dots(source: Reducer, target: Reducer, local: Permutation) -> Matrix:
     """Without a momentum map, a symmetry of U + F still permutes the dots, and dotted integrals span."""
-    field, numerators = source.factor.forms.field, len(source.factor.forms.rows) - source.lines
+    field, lines = source.factor.forms.field, len(source.factor.lines)
+    numerators = len(source.factor.forms.rows) - lines
     span, images, order = linear.Span(field), [], sorted(local, key=local.__getitem__)
     for degree in range(_MOST_DOTS + 1):
-        for dots in monomials(source.lines, degree):
+        for dots in monomials(lines, degree):
             mine = (*(-k for k in dots), *[0] * numerators)
             if span.add(source.coordinates([mine])[mine]):
-                theirs = (*(-dots[line - 1] for line in order), *[0] * (len(target.basis[0]) - target.lines))
+                theirs = (*(-dots[line - 1] for line in order), *[0] * (len(target.basis[0]) - lines))
                 images.append(target.coordinates([theirs])[theirs])
             if len(span) == len(source.basis):
                 units = (linear.unit(field, len(span), i) for i in range(len(span)))

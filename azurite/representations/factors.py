@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from azurite.algebra import linear
-from azurite.algebra.fields import Element
+from azurite.algebra.fields import Element, Field
 from azurite.algebra.linear import Matrix
 from azurite.family.denominators import completed
 from azurite.family.forms import Forms
@@ -24,6 +25,15 @@ class Factor:
     lines: Lines
     forms: Forms
     momenta: Matrix
+
+    def rerouted(self, lines: Sequence[int]) -> Factor:
+        """The same factor with its lines in another order, and so with other loop momenta and numerators."""
+        own = _factor(self.forms, tuple(self.lines.index(line) + 1 for line in lines))
+        return Factor(tuple(lines), own.forms, [linear.combine(self.forms.field, k, self.momenta) for k in own.momenta])
+
+    def convert(self, field: Field, function: Callable[[Element], Element]) -> Factor:
+        """The same factor over another field."""
+        return Factor(self.lines, self.forms.convert(field, function), [list(map(function, k)) for k in self.momenta])
 
 
 def connected_parts(forms: Forms, lines: Lines) -> list[Lines]:

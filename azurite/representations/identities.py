@@ -11,6 +11,7 @@ from azurite.algebra.fields import Element, Polynomial, Ring
 from azurite.algebra.operators import Operators
 from azurite.family.forms import Forms
 from azurite.representations.baikov import scalar_products
+from azurite.representations.lee_pomeransky import symanzik
 
 PlainOperator = dict[tuple[int, int], Element]
 """The coefficient of z_j ∂/∂z_i under (i, j). The position after the last denominator stands for 1 in either place."""
@@ -103,8 +104,18 @@ def critical_equations(
     return ring, equations
 
 
-def polynomial_critical_equations(ring: Ring, polynomial: Polynomial) -> tuple[Ring, list[Polynomial]]:
-    """∇f = 0 and w f = 1, in one more variable w: the same points by the definition."""
+def parametric_critical_equations(
+    forms: Forms, lines: Sequence[int], regulators: Mapping[int, Element]
+) -> tuple[Ring, list[Polynomial]]:
+    """The same points by their definition: ∂G/∂x_i = 0, or x_i ∂G/∂x_i = ρ U on a regulated line.
+
+    U and F are homogeneous, so G is a multiple of U at these points. One more variable w, with w U = 1, excludes 0.
+    """
+    ring, *polynomials = symanzik(forms, [i + 1 for i in lines])
     wide = Ring(ring.field, ring.size + 1)
-    lifted = wide.from_terms({(*e, 0): c for e, c in ring.terms(polynomial).items()})
-    return wide, [*(wide.derivative(lifted, j) for j in range(ring.size)), wide.gens[-1] * lifted - wide.one]
+    first, second = (wide.from_terms({(*e, 0): c for e, c in ring.terms(p).items()}) for p in polynomials)
+    equations = [wide.gens[-1] * first - wide.one]
+    for place, i in enumerate(lines):
+        slope = wide.derivative(first + second, place)
+        equations.append(wide.gens[place] * slope - wide.constant(regulators[i]) * first if i in regulators else slope)
+    return wide, equations

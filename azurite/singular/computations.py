@@ -54,7 +54,7 @@ def solutions(session: Session, ring: Ring, equations: Sequence[Polynomial], tab
 
 
 @dataclass(frozen=True)
-class Survivors:
+class Quotient:
     """The monomials that no identity removes, simplest first, and normal forms in terms of them."""
 
     monomials: list[Monomial]
@@ -67,7 +67,7 @@ def _columns(size: int, highest: int) -> tuple[list[Monomial], str]:
     return columns, ", ".join(map(monomial_text, columns))
 
 
-def survivors(session: Session, operators: Operators, syzygy: int, highest: int, reduced: int = -1) -> Survivors:
+def quotient(session: Session, operators: Operators, syzygy: int, highest: int, reduced: int = -1) -> Quotient:
     """Eliminate with the identities up to degree ``highest`` that follow from syzygies up to degree ``syzygy``.
 
     Monomials up to degree ``reduced`` get their normal forms.
@@ -78,7 +78,7 @@ def survivors(session: Session, operators: Operators, syzygy: int, highest: int,
     columns, text = _columns(ring.size, highest)
     wanted = comb(ring.size + reduced, ring.size)
     context = _syzygy_context(operators, syzygy)
-    answer = session.run("kernel", highest=highest, monomials=text, normal_forms=wanted, **context)
+    answer = session.run("quotient", highest=highest, monomials=text, normal_forms=wanted, **context)
     pivots = {int(match[3]) for match in _COMPONENT.finditer(answer["pivots"][0])}
     normal_forms = {
         monomial: {
@@ -87,15 +87,15 @@ def survivors(session: Session, operators: Operators, syzygy: int, highest: int,
         }
         for monomial, vector in zip(columns[len(columns) - wanted :], answer["normal"], strict=True)
     }
-    return Survivors([m for place, m in enumerate(columns, 1) if place not in pivots][::-1], normal_forms)
+    return Quotient([m for place, m in enumerate(columns, 1) if place not in pivots][::-1], normal_forms)
 
 
-def symbol_bound(session: Session, operators: Operators, syzygy: int) -> int | None:
-    """At most how many monomials survive the identities of every degree at generic d, where that is provable."""
+def symbol_bound(session: Session, operators: Operators, syzygy: int) -> tuple[int, int] | None:
+    """How many monomials suffice to span all others at generic d, and their highest degree, where that is provable."""
     if not operators.ring.size:
-        return len(_without_variables(operators).monomials)
+        return len(_without_variables(operators).monomials), 0
     answer = session.run("symbols", slopes=operators.slopes, **_syzygy_context(operators, syzygy))
-    return int(answer["bound"][0]) if answer["bound"] else None
+    return (int(answer["bound"][0]), max(int(answer["degree"][0]), 0)) if answer["bound"] else None
 
 
 def _syzygy_context(operators: Operators, syzygy: int) -> dict[str, object]:
@@ -111,7 +111,7 @@ def _syzygy_context(operators: Operators, syzygy: int) -> dict[str, object]:
     }
 
 
-def _without_variables(operators: Operators) -> Survivors:
+def _without_variables(operators: Operators) -> Quotient:
     """The only monomial, 1, goes if some syzygy of the constant constraints has a weight."""
     ring, field = operators.ring, operators.ring.field
     rows = [
@@ -119,5 +119,5 @@ def _without_variables(operators: Operators) -> Survivors:
         for column, weight in zip(operators.constraints, operators.weights)
     ]
     if len(independent(field, rows)) > len(independent(field, [row[:-1] for row in rows])):
-        return Survivors([], {(): {}})
-    return Survivors([()], {(): {(): field.one}})
+        return Quotient([], {(): {}})
+    return Quotient([()], {(): {(): field.one}})

@@ -35,6 +35,11 @@ class Session:
         self._scripts = 0
 
     @property
+    def keeps_scripts(self) -> bool:
+        """Whether a user wants to see every script."""
+        return self._keep is not None
+
+    @property
     def process(self) -> Process:
         """This thread's Singular, started or replaced as needed."""
         process: Process | None = getattr(_local, "process", None)

@@ -10,12 +10,13 @@ import azurite
 from azurite.algebra import linear
 from azurite.algebra.fields import NumberField
 from azurite.algebra.monomials import monomials
-from azurite.counting.bracket import Bracket
+from azurite.counting.problem import Problem
+from azurite.counting.scheduler import settle
 from azurite.family.family import forms_of
 from azurite.family.forms import Forms
 from azurite.family.indices import integral_with
 from azurite.family.points import LARGEST_PRIME, random_forms
-from azurite.reduction.reducers import settled_reducer
+from azurite.reduction.reducers import LaportaReducer
 from azurite.reduction.sector_space import SectorSpace
 from azurite.representations.factors import Factor, split
 from azurite.singular.session import Session
@@ -86,7 +87,8 @@ def test_tensor_reduction_agrees_with_integration_by_parts_in_the_whole_family(n
     integrals.append(integral_with(lines, len(forms.rows), [(lines[0], 1), (others[-1], 2)]))
 
     def relations(factors):
-        reducers = [settled_reducer(Bracket(f, field(123457), Session()).settle()) for f in factors]
+        problems = [Problem(factor, field(123457), Session()) for factor in factors]
+        reducers = [LaportaReducer(problem, settle(problem)) for problem in problems]
         return linear.relations(field, SectorSpace(forms, reducers).vectors(integrals))
 
     adapted = relations(split(forms, lines))

@@ -78,9 +78,9 @@ def test_a_missing_or_broken_singular_is_exit_code_3(binary, jobs):
 
 def test_kept_scripts_run_as_they_are_and_hold_no_user_name(tmp_path):
     family = azurite.load(CASES / "top_pair_box.yaml").substitute({"m2": "topmass"})
-    azurite.analyze_sector(family, "1,2,4,6,7", keep_scripts=tmp_path / "scripts")
+    azurite.analyze_sector(family, "1,2,4,6,7", method="baikov", keep_scripts=tmp_path / "scripts")
     scripts = {path.stem.rpartition("_")[2]: path for path in (tmp_path / "scripts").iterdir()}
-    assert set(scripts) == {"solutions", "symbols", "kernel"}
+    assert set(scripts) == {"solutions", "symbols", "quotient"}
     for path in scripts.values():
         assert "topmass" not in path.read_text()
         done = subprocess.run([find_singular().path, "-q", path], capture_output=True, text=True, timeout=60)

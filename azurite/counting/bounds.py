@@ -1,0 +1,180 @@
+"""What is known of a factor's number of masters, as plain data, and the rule for when that number is settled.
+
+Critical points can only count too few masters. Identities can only leave too many in each degree, but they are
+solved up to some degree only, and a master may lie above it. The method page of the manual has the reasons for
+each clause of `verdict`, with the families in which a weaker one goes wrong.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from itertools import zip_longest
+from typing import Literal, NamedTuple, TypeVar
+
+from azurite.family.indices import Lines
+from azurite.laporta.seeds import Seeds
+
+Verdict = Literal["proven", "bounds meet", "two counts agree"]
+Side = Literal["numerators", "dots"]
+SIDES: tuple[Side, ...] = ("numerators", "dots")
+
+
+def verdict(bounds: Bounds) -> Verdict | None:
+    """Why the count is settled at ``bounds.upper``, or None while it is not.
+
+    >>> two_points = CriticalCount((), 2, lower=2, isolated=True)
+    >>> def leaving(*profile):
+    ...     return Bounds((two_points, Survivors("numerators", Seeds(0, len(profile) - 2), profile)))
+    >>> [verdict(leaving(*profile)) for profile in [(1, 1, 0, 9), (1, 1, 0, 0, 9), (1, 2, 0, 0, 9)]]
+    [None, 'bounds meet', None]
+    """
+    if bounds.proven_upper == bounds.lower:
+        return "proven"
+    if bounds.confirmed_upper == bounds.lower:
+        return "bounds meet"
+    if bounds.confirmed_upper is not None and not bounds.isolated:
+        widths = [gap.width for gap in bounds.gaps.values()]
+        return "two counts agree" if len(widths) == 2 and max(widths) >= 2 else None
+    return None
+
+
+@dataclass(frozen=True)
+class CriticalCount:
+    """The critical ``points`` where some lines have generic powers, and the ``lower`` bound that follows.
+
+    ``points`` is None unless they are isolated; ``isolated`` also covers the subsectors that were subtracted.
+    """
+
+    regulated: Lines
+    points: int | None
+    lower: int
+    isolated: bool
+
+    def __str__(self) -> str:
+        text = f"critical points {'not isolated' if self.points is None else self.points}"
+        return f"{text} with {len(self.regulated)} regulated, so at least {self.lower}" if self.regulated else text
+
+
+@dataclass(frozen=True)
+class Proof:
+    """An attempt at an ``upper`` bound for all degrees at once, from some syzygies. It is None if that failed.
+
+    The masters are then known to lie among the monomials of one ``side`` up to the degree ``spanning``.
+    """
+
+    syzygies: str
+    degree: int
+    upper: int | None
+    spanning: int = 0
+
+    @property
+    def side(self) -> Side:
+        """The variables of the syzygies."""
+        return "dots" if self.syzygies == "feynman" else "numerators"
+
+    def __str__(self) -> str:
+        outcome = "nothing" if self.upper is None else f"at most {self.upper}"
+        return f"{self.syzygies} syzygies to degree {self.degree} prove {outcome}"
+
+
+@dataclass(frozen=True)
+class Survivors:
+    """How many monomials of each degree, in numerators or in dots alone, the identities of some seeds leave.
+
+    The ``profile`` is empty if the system proved too large. ``work`` is what solving it took, in the factor's own
+    routing unless ``rerouted``.
+    """
+
+    side: Side
+    seeds: Seeds
+    profile: tuple[int, ...]
+    work: int = 0
+    rerouted: bool = False
+
+    def __str__(self) -> str:
+        left = f"leave {'+'.join(map(str, self.profile))} in {self.side}" if self.profile else "are too many"
+        return f"identities with {self.seeds.dots} dots and {self.seeds.numerators} numerators {left}"
+
+
+Finding = CriticalCount | Proof | Survivors
+T = TypeVar("T", bound=Finding)
+
+
+class Gap(NamedTuple):
+    """``width`` degrees in a row without survivors, up to ``degree``, above the survivors taken for ``masters``."""
+
+    masters: int
+    degree: int
+    width: int
+
+
+def last_gap(profile: tuple[int, ...]) -> Gap | None:
+    """The highest gap. What survives above it mostly just lacks identities yet.
+
+    >>> last_gap((1, 3, 0, 1, 0, 0, 8, 3432))
+    Gap(masters=5, degree=5, width=2)
+    """
+    below = [(sum(profile[:degree]), degree) for degree, survivors in enumerate(profile) if not survivors]
+    return Gap(*below[-1], sum(count == below[-1][0] for count, _ in below)) if below else None
+
+
+@dataclass(frozen=True)
+class Bounds:
+    """All findings so far, in the order in which they came."""
+
+    findings: tuple[Finding, ...] = ()
+
+    def of_type(self, kind: type[T]) -> list[T]:
+        """The findings of one source."""
+        return [finding for finding in self.findings if isinstance(finding, kind)]
+
+    @property
+    def lower(self) -> int:
+        """The best lower bound."""
+        return max((found.lower for found in self.of_type(CriticalCount)), default=0)
+
+    @property
+    def critical(self) -> int | None:
+        """The number of plain critical points, if they were counted and are isolated."""
+        return next((found.points for found in self.of_type(CriticalCount) if not found.regulated), None)
+
+    @property
+    def isolated(self) -> bool:
+        """False once critical points were seen to fill a curve or more. They may then never reach the count."""
+        return all(found.isolated for found in self.of_type(CriticalCount))
+
+    @property
+    def proven_upper(self) -> int | None:
+        """The best upper bound that is a theorem: that of a proof, or the survivors in the degrees that it leaves."""
+        known = []
+        for proof in self.of_type(Proof):
+            if proof.upper is not None:
+                profile = self.profile(proof.side)[: proof.spanning + 1]
+                known += [proof.upper, sum(profile)] if len(profile) > proof.spanning else [proof.upper]
+        return min(known, default=None)
+
+    def profile(self, side: Side) -> tuple[int, ...]:
+        """The fewest survivors seen in each degree. Every identity is true, so each is an upper bound."""
+        profiles = [found.profile for found in self.of_type(Survivors) if found.side == side]
+        return tuple(min(n for n in column if n is not None) for column in zip_longest(*profiles))
+
+    @property
+    def gaps(self) -> dict[Side, Gap]:
+        """The last gap of each side, if it reaches degree 2 and no master is known to lie above it."""
+        gaps = {side: last_gap(self.profile(side)) for side in SIDES}
+        return {side: gap for side, gap in gaps.items() if gap and gap.degree >= 2 and gap.masters >= self.lower}
+
+    @property
+    def confirmed_upper(self) -> int | None:
+        """The count below the gaps, if they agree on it and have two empty degrees between them."""
+        counts, width = {gap.masters for gap in self.gaps.values()}, sum(gap.width for gap in self.gaps.values())
+        return counts.pop() if len(counts) == 1 and width >= 2 else None
+
+    @property
+    def upper(self) -> int | None:
+        """The best estimate from above, confirmed or not."""
+        known = [self.proven_upper, *(gap.masters for gap in self.gaps.values())]
+        return min((count for count in known if count is not None), default=None)
+
+    def __str__(self) -> str:
+        return f"at least {self.lower}, " + ("no upper bound" if self.upper is None else f"about {self.upper} at most")

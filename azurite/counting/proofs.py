@@ -1,0 +1,73 @@
+"""Upper bounds that hold for all degrees at once.
+
+A syzygy gives an operator a·∇ + b that turns every polynomial into an identity. At large d it just multiplies by
+its *symbol*, the coefficient of d in b. Say that it raises degrees by at most k, and take the part of its symbol of
+degree k. If these parts have no common zero but the origin, every monomial of high degree reduces to lower ones.
+By Nakayama's lemma there are then no more masters than monomials modulo the symbols.
+
+That fails where critical points lie at infinity, so a proof is a bonus. It competes with the other steps by its
+cost, and is dropped once it cannot succeed.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import partial
+from math import comb
+
+from azurite.algebra import linear
+from azurite.algebra.operators import Operators
+from azurite.counting.bounds import Bounds, Proof
+from azurite.counting.problem import Problem, Step
+from azurite.counting.syzygy_identities import Kind
+from azurite.representations.identities import plain_operators
+from azurite.singular.computations import symbol_bound
+
+_MILLISECONDS_PER_ENTRY: dict[Kind, float] = {"momentum": 0.0015, "feynman": 0.004, "baikov": 0.004}
+_SECOND_OPINION_DISCOUNT = 10
+
+
+def offer_triangle_rule(problem: Problem, bounds: Bounds) -> Iterator[Step]:
+    """The proof with constant syzygies, which needs no Gröbner basis and removes most sectors."""
+    if not bounds.findings:
+        yield Step(0, lambda: Proof("momentum", 0, 0 if _has_triangle_rule(problem) else None))
+
+
+def _has_triangle_rule(problem: Problem) -> bool:
+    """Whether some combination of the operators holds d, but raises no line on the cut. Its symbol is 1."""
+    forms, lines = problem.factor.forms, len(problem.lines)
+    one = len(forms.rows)
+    operators = plain_operators(forms, forms.field.one)
+    raising = {(i, j) for operator in operators for i, j in operator if i < lines <= j}
+    columns = [[operator.get(term, 0) for operator in operators] for term in (*raising, (one, one))]
+    return linear.rank(forms.field, columns) > linear.rank(forms.field, columns[:-1])
+
+
+def offer_proofs(problem: Problem, bounds: Bounds) -> Iterator[Step]:
+    """Syzygies of the linear operators first. Those of G and of the Baikov polynomial serve small factors only."""
+    if bounds.critical is None or bounds.proven_upper is not None or (bounds.upper or bounds.lower) != bounds.critical:
+        return
+    tried = {(found.syzygies, found.degree) for found in bounds.of_type(Proof)}
+    for kind, degree in _next_attempts(problem, tried):
+        operators = problem.operators(kind)
+        cost = _MILLISECONDS_PER_ENTRY[kind] * _entries(operators, degree)
+        if problem.second_opinion:
+            cost = cost + 10 if kind == "momentum" else cost / _SECOND_OPINION_DISCOUNT
+        yield Step(cost, partial(_prove, problem, kind, degree))
+
+
+def _next_attempts(problem: Problem, tried: set[tuple[str, int]]) -> list[tuple[Kind, int]]:
+    usual: list[tuple[Kind, int]] = [("momentum", degree) for degree in (1, 2) if ("momentum", degree) not in tried]
+    lines, size = (8, 12) if problem.second_opinion else (6, 7)
+    others: list[tuple[Kind, int]] = [("feynman", 2)] if len(problem.lines) <= lines else []
+    others += [("baikov", 2)] if problem.numerators + problem.factor.forms.loops <= size else []
+    return usual[:1] + [a for a in others if a not in tried and (problem.second_opinion or len(usual) < 2)]
+
+
+def _entries(operators: Operators, degree: int) -> int:
+    """The size of the linear system for the syzygies up to a degree."""
+    return sum(len(p) for column in operators.constraints for p in column) * comb(operators.ring.size + degree, degree)
+
+
+def _prove(problem: Problem, kind: Kind, degree: int) -> Proof:
+    return Proof(kind, degree, *(symbol_bound(problem.session, problem.operators(kind), degree) or (None, 0)))
