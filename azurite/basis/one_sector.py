@@ -72,7 +72,7 @@ def settle_sector(job: SectorJob, setup: Setup) -> SectorOutcome:
     notes = tuple(Note(code, f"{job.title} {text}", job.lines) for code, text in remarks.items())
     every = list(record.bounds.values())
     return SectorOutcome(
-        SectorResult(job.lines, tuple(masters), status, notes, None if status == "settled" else record.product()),
+        SectorResult(job.lines, tuple(masters), status, notes),
         isolated=all(map(_is_isolated, every)),
         proven=status == "settled" and bool(every) and all(verdict(bounds) == "proven" for bounds in every),
         decided_by=" ".join(map(_decided_by, every)),

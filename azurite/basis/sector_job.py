@@ -87,7 +87,7 @@ class SectorJob:
     def to_stored(self, outcome: SectorOutcome) -> Any:
         """Only a settled sector is kept."""
         data = asdict(outcome)
-        del data["result"]["bounds"]
+        data["result"].pop("bounds", None)
         return data if outcome.result.status == "settled" else None
 
     def from_stored(self, data: Any) -> SectorOutcome:

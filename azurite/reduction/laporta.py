@@ -58,7 +58,7 @@ class System:
         ]
         self._entries = [_without_denominators(terms) for terms in entries] if exact else entries
         self._one = self.field.unit if isinstance(self.field, ScalarField) else self.field.one
-        self._units = [_BASE**self.size - _BASE ** (self.size - 1 - j) for j in range(self.size)]
+        self._units = [_BASE**self.size - _BASE**j for j in range(self.size)]
         self._steps = [
             u - _BASE**self.size - _BASE ** (self.size + 1) if j < free else u for j, u in enumerate(self._units)
         ]
@@ -78,7 +78,7 @@ class System:
             for _ in range(self.size):
                 digits.append((rest + _BASE // 2) % _BASE - _BASE // 2)
                 rest = (rest - digits[-1]) // _BASE
-            self._monomials[column] = tuple(digits[::-1])
+            self._monomials[column] = tuple(digits)
         return self._monomials[column]
 
     def feed_tag(self, tag: OperatorTerm) -> bool:

@@ -120,7 +120,10 @@ class LaportaReducer:
         tried = {found.seeds: found.profile for found in bounds.of_type(Survivors) if found.side == "numerators"}
         for seeds in _growing_seeds(identities, [corner + (0,) * identities.numerators], 0):
             if seeds not in tried or has_gap(tried[seeds]):
-                survivors = [*identities.survivors(seeds, self.solver.system(seeds)), *([] if identities.numerators else [[]])]
+                survivors = [
+                    *identities.survivors(seeds, self.solver.system(seeds)),
+                    *([] if identities.numerators else [[]]),
+                ]
                 if has_gap(list(map(len, survivors))):
                     return [corner + monomial for degree in survivors for monomial in degree][:count]
         raise UnsettledError(f"no identities in numerators come down to the {count} masters counted")

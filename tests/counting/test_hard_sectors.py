@@ -1,25 +1,56 @@
 """Sectors that defeat one way of counting. Counts before symmetries are FIRE's, on the maximal cut."""
 
+import json
+import random
+from dataclasses import replace
+from itertools import combinations
+
 import pytest
-from support import CASES, case, counts
+from support import CASES, ROOT, case, counts
 
 import azurite
 from azurite import limits
+from azurite.algebra.fields import NumberField
 from azurite.basis.options import Options
-from azurite.basis.sector_job import forms_of_point
-from azurite.basis.sector_table import SectorTable
-from azurite.basis.sweeps import point_of
 from azurite.cli.main import main
-from azurite.counting import bracket
-from azurite.counting.critical_points import CriticalPoints
-from azurite.representations.factors import split
+from azurite.counting import scheduler
+from azurite.counting.bounds import last_gap, verdict
+from azurite.counting.critical_points import count_critical_points
+from azurite.counting.problem import Problem
+from azurite.counting.scheduler import settle
+from azurite.family.family import forms_of
+from azurite.family.points import LARGEST_PRIME, random_forms
+from azurite.laporta.seeds import Seeds
+from azurite.representations.factors import binds_every_loop, split
+from azurite.representations.identities import critical_equations
+from azurite.singular.computations import solutions
 from azurite.singular.session import Session
 
+FRONTIER = ROOT / "tests" / "data" / "frontier"
+HARD = json.loads((FRONTIER / "expected.json").read_text())
 
-def points(family, lines):
-    forms = forms_of_point(point_of(SectorTable(family), Options()))
-    (factor,) = split(forms, lines)
-    return CriticalPoints(factor, Session())
+
+def problem(family, lines):
+    field = NumberField(LARGEST_PRIME)
+    (factor,) = split(random_forms(forms_of(family), field, random.Random(1)), lines)
+    return Problem(factor, field(123456789), Session())
+
+
+def euler_characteristic(found):
+    """The alternating sum, over all subsectors, of the critical points with every line regulated."""
+    forms, total = found.factor.forms, 0
+    for size in range(1, len(found.lines) + 1):
+        for lines in combinations(found.lines, size):
+            if binds_every_loop(forms, lines):
+                regulators = {line - 1: forms.field(pow(7, 100 + line**2, LARGEST_PRIME)) for line in lines}
+                points = solutions(found.session, *critical_equations(forms, list(regulators), regulators)).count
+                total += (-1) ** (len(found.lines) - size) * points
+    return total
+
+
+def profile(found, seeds, in_dots=False):
+    identities = found.identities.get(in_dots)
+    return tuple(map(len, identities.survivors(seeds, identities.solve(seeds, lambda: None))))
 
 
 def count(family, lines=None):
@@ -27,28 +58,68 @@ def count(family, lines=None):
 
 
 def test_a_critical_point_at_infinity():
-    family, lines = case("single_top_planar"), (2, 3, 4, 7)
-    found = points(family, lines)
-    assert (found.count(), found.by_definition(), found.euler_characteristic()) == (1, 1, 2)
-    assert count(family, lines) == 2
-
-
-def test_the_euler_characteristic_decides_where_no_regulated_line_helps(monkeypatch):
-    monkeypatch.setattr(bracket.Bracket, "_regulate", lambda self: False)
-    assert count(case("single_top_planar"), (2, 3, 4, 7)) == 2
+    found = problem(case("single_top_planar"), (2, 3, 4, 7))
+    by_definition = count_critical_points(replace(found, second_opinion=True))
+    assert (count_critical_points(found), by_definition, euler_characteristic(found)) == (1, 1, 2)
+    bounds = settle(found)
+    assert (bounds.lower, bounds.upper, verdict(bounds)) == (2, 2, "bounds meet")
 
 
 def test_critical_points_that_are_not_isolated():
     family, lines = case("top_pair_box"), (1, 2, 4, 5, 6, 7)
-    found = points(family, lines)
-    assert (found.count(), found.euler_characteristic()) == (None, 1)
+    found = problem(family, lines)
+    assert (count_critical_points(found), euler_characteristic(found)) == (None, 1)
+    assert verdict(settle(found)) == "two counts agree"
     basis = azurite.analyze_sector(family, lines)
     assert basis.total == 2
     assert [(note.code, note.lines) for note in basis.notes] == [("non-isolated", lines)]
 
 
-def test_the_non_isolated_note_is_given_once():
-    assert [note.code for note in azurite.find_masters(case("top_pair_box")).notes] == ["non-isolated"]
+def test_identities_without_dots_can_leave_too_many_at_every_degree():
+    found = problem(azurite.load(FRONTIER / "on_shell_four_loop.yaml"), (1, 2, 3, 5, 6, 8, 9, 10, 11))
+    assert last_gap(profile(found, Seeds(0, 6))) == (2, 5, 4)
+    assert (settle(found).upper, verdict(settle(found))) == (1, "bounds meet")
+
+
+def test_identities_without_numerators_can_leave_too_many_too():
+    found = problem(case("tennis_court"), (2, 4, 5, 8, 9, 10))
+    assert sum(profile(found, Seeds(6, 0), in_dots=True)[:3]) > settle(found).upper == 1
+
+
+def test_only_a_pair_of_regulated_lines_brings_the_point_in():
+    found = problem(azurite.load(FRONTIER / "on_shell_four_loop.yaml"), (2, 3, 5, 6, 8, 9, 10, 11))
+    bounds = settle(found)
+    assert (bounds.critical, bounds.lower, verdict(bounds)) == (1, 2, "bounds meet")
+    assert len(bounds.findings[-1].regulated) == 2
+
+
+def test_a_master_of_degree_3_above_a_gap_at_the_number_of_critical_points():
+    """One empty degree, with equal bounds, would give 4. A regulated line proves that there are at least 5."""
+    family = azurite.family_from_graph(
+        edges=[[0, 1, "m"], [0, 2, "m"], [2, 3], [4, 3], [2, 5, "m"], [5, 1, "m"], [0, 4], [3, 7], [7, 1]],
+        legs={"p1": 4, "p2": 5, "p3": 0, "p4": 7},
+        kinematics={"p1^2": 0, "p2^2": 0, "p3^2": 0, "p4^2": 0, "(p1+p2)^2": "s", "(p2+p3)^2": "t"},
+    )
+    found = problem(family, (1, 2, 5, 6, 7, 8, 9))
+    assert last_gap(profile(found, Seeds(0, 4))).masters == count_critical_points(found) == 4
+    bounds = settle(found)
+    assert (bounds.lower, bounds.upper, verdict(bounds)) == (5, 5, "bounds meet")
+
+
+@pytest.mark.parametrize(
+    ("name", "lines", "expected"),
+    [(name, *pair) for name, entry in HARD.items() for pair in entry.get("before_symmetry", {}).items()],
+)
+def test_sectors_of_hard_families(name, lines, expected):
+    assert count(azurite.load(FRONTIER / f"{name}.yaml"), lines) == expected
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", HARD)
+def test_hard_families_are_settled(name):
+    basis = azurite.find_masters(azurite.load(FRONTIER / f"{name}.yaml"), on_cuts="on_cuts" in HARD[name])
+    assert basis.complete
+    assert basis.total == HARD[name].get("total", HARD[name].get("on_cuts", basis.total))
 
 
 def test_a_master_above_an_empty_degree():
@@ -70,8 +141,8 @@ def test_critical_points_that_are_not_isolated_at_infinity():
         kinematics={"p^2": 0, "q^2": 0, "r^2": 0, "p*q": "s/2", "q*r": "t/2", "p*r": "-(s+t)/2"},
         propagators=["a^2-M", "(a+p)^2-M", "(a-b)^2", "b^2-M", "(b-c)^2", "c^2-M", "(c+p+q+r)^2-M"],
     )
-    found = points(family, (1, 2, 3, 4, 5, 6, 7))
-    assert (found.count(), found.euler_characteristic()) == (0, 0)
+    found = problem(family, (1, 2, 3, 4, 5, 6, 7))
+    assert (count_critical_points(found), euler_characteristic(found)) == (0, 0)
     assert count(family) == 1
 
 
@@ -87,6 +158,7 @@ def test_a_light_like_leg_leaves_the_vacuum_integrals(method):
 def test_a_sector_that_cannot_be_settled_is_reported(monkeypatch, capsys):
     """With the degrees cut short, the bounds of this sector cannot meet."""
     monkeypatch.setattr(limits, "IDENTITY_DEGREE", 2)
+    monkeypatch.setattr(scheduler, "_known", {})
     assert main(["masters", str(CASES / "top_pair_box.yaml"), "--sector", "1,2,4-7", "--only-top"]) == 4
     out, err = capsys.readouterr()
     assert "[unsettled]" in out
