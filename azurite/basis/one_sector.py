@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass, field
 from math import comb, prod
 
@@ -48,7 +49,7 @@ class _Record:
 
 def settle_sector(job: SectorJob, setup: Setup) -> SectorOutcome:
     """Whatever goes wrong short of a failure of Singular is the status of this one sector."""
-    label = f"{setup.label}sector_{'_'.join(map(str, job.lines))}"
+    label = setup.label + re.sub(r"\W+", "_", job.title)
     session = Session(setup.singular, timeout=setup.timeout, keep=setup.keep_scripts, label=label)
     record, masters, remark = _Record(), [], None
     status: Status = "unsettled"
@@ -69,10 +70,10 @@ def settle_sector(job: SectorJob, setup: Setup) -> SectorOutcome:
         )
     if job.basis != "dots" and any(index > 1 for master in masters for index in master):
         remarks["dots"] = "has masters with raised propagators, since its numerators do not span it"
-    notes = tuple(Note(code, f"{job.title} {text}", job.lines) for code, text in remarks.items())
+    notes = tuple(Note(code, f"sector {lines_text(job.lines)} {text}", job.lines) for code, text in remarks.items())
     every = list(record.bounds.values())
     return SectorOutcome(
-        SectorResult(job.lines, tuple(masters), status, notes),
+        SectorResult(job.lines, tuple(masters), status, notes, None if status == "settled" else record.product()),
         isolated=all(map(_is_isolated, every)),
         proven=status == "settled" and bool(every) and all(verdict(bounds) == "proven" for bounds in every),
         decided_by=" ".join(map(_decided_by, every)),

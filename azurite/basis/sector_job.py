@@ -54,7 +54,10 @@ def forms_of_point(point: Point) -> Forms:
 
 @dataclass(frozen=True)
 class SectorJob:
-    """Everything that a sector's result depends on. ``symmetries`` lists the images of ``lines``."""
+    """Everything that a sector's result depends on. ``symmetries`` lists the images of ``lines``.
+
+    Among several families, ``family`` is a number from 1 that only serves the title.
+    """
 
     point: Point
     lines: Lines
@@ -64,11 +67,12 @@ class SectorJob:
     degrees: tuple[int, int] | None = None
     dimension: Fraction | None = None
     second_opinion: bool = False
+    family: int = 0
 
     @property
     def title(self) -> str:
         """What the log and the progress display call it."""
-        return f"sector {lines_text(self.lines)}"
+        return f"sector {lines_text(self.lines)}" + (f" of family {self.family}" if self.family else "")
 
     def run(self, setup: Setup) -> SectorOutcome:
         """Settle the sector. The import is here, so that a process which only schedules is spared it."""
@@ -81,13 +85,14 @@ class SectorJob:
         return f"{len(outcome.result.masters)}, {outcome.result.status}" + "".join(f"\n    {s}" for s in outcome.log)
 
     def key(self) -> object:
-        """All fields. A new one would retire every stored checkpoint, unless it is left out at its default."""
-        return [REVISION, vars(self) | {"point": vars(self.point)}]
+        """The fields that matter. One more would retire every stored checkpoint."""
+        fields = {name: value for name, value in vars(self).items() if name != "family"}
+        return [REVISION, fields | {"point": vars(self.point)}]
 
     def to_stored(self, outcome: SectorOutcome) -> Any:
         """Only a settled sector is kept."""
         data = asdict(outcome)
-        data["result"].pop("bounds", None)
+        data["result"] = {key: data["result"][key] for key in ("lines", "masters", "status", "notes")}
         return data if outcome.result.status == "settled" else None
 
     def from_stored(self, data: Any) -> SectorOutcome:

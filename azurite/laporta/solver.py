@@ -1,0 +1,74 @@
+"""Reducing given integrals by plain identities, with seeds that grow until they suffice."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Collection, Iterator
+from itertools import product
+
+from azurite.algebra.fields import Monomial
+from azurite.algebra.sparse import Echelon, Heartbeat
+from azurite.errors import UnsettledError
+from azurite.laporta.seeds import Seeds
+from azurite.laporta.system import PlainIdentities
+
+_EXTRA_DOTS = 2
+_EXTRA_NUMERATORS = 5
+
+
+def growing_seeds(identities: PlainIdentities, targets: Collection[Monomial], least: int) -> Iterator[Seeds]:
+    """Seeds whose identities reach the targets, with at least so many numerators, the smallest sets first."""
+    lines = identities.lines
+    patterns = {tuple(-e for e in target[:lines]) for target in targets}
+    dotted = tuple(
+        sorted(p for p in patterns if any(p) and not any(p != q and all(map(int.__le__, p, q)) for q in patterns))
+    )
+    least = max(least, *(sum(target[lines:]) for target in targets))
+    most = least + _EXTRA_NUMERATORS + max(map(sum, patterns))
+    choices = [Seeds(dots, rank, dotted) for dots, rank in product(range(_EXTRA_DOTS + 1), range(least, most + 1))]
+    yield from sorted(choices, key=identities.size)
+
+
+class LaportaSolver:
+    """Plain identities, with as many seeds as the targets turn out to need. The last system is kept."""
+
+    def __init__(self, identities: PlainIdentities, heartbeat: Heartbeat) -> None:
+        self.identities = identities
+        self.heartbeat = heartbeat
+        self._solved: tuple[Seeds, Echelon] | None = None
+
+    def system(self, seeds: Seeds) -> Echelon:
+        """The identities of some seeds, solved."""
+        if self._solved is None or self._solved[0] != seeds:
+            self._solved = None
+            system = self.identities.solve(seeds, self.heartbeat)
+            if system is None:
+                raise UnsettledError("the identities that would reduce these integrals are too many")
+            self._solved = seeds, system
+        return self._solved[1]
+
+    def reduce(
+        self, targets: Collection[Monomial], is_final: Callable[[Monomial], bool], numerators: int
+    ) -> dict[Monomial, dict[Monomial, int]]:
+        """Each target by final integrals without dots, from seeds with at least so many ``numerators``."""
+        found = self._attempt(self._solved[0], targets, is_final) if self._solved else {}
+        pending = [target for target in targets if target not in found]
+        for seeds in growing_seeds(self.identities, pending, numerators) if pending else ():
+            found |= self._attempt(seeds, pending, is_final)
+            if not (pending := [target for target in pending if target not in found]):
+                break
+        if pending:
+            raise UnsettledError("the identities within reach do not reduce these integrals")
+        return found
+
+    def _attempt(
+        self, seeds: Seeds, targets: Collection[Monomial], is_final: Callable[[Monomial], bool]
+    ) -> dict[Monomial, dict[Monomial, int]]:
+        system, columns = self.system(seeds), self.identities.columns(seeds)
+        # Integrals without dots have the lowest columns, in the order of their numerators.
+        plain, corner = columns.numerators.monomials, (0,) * self.identities.lines
+        reached = {target: column for target in targets if (column := columns.of(target)) is not None}
+        return {
+            target: {corner + plain[column]: c for column, c in terms.items()}
+            for target, terms in zip(reached, system.reduce({column: 1} for column in reached.values()))
+            if all(column < len(plain) and is_final(corner + plain[column]) for column in terms)
+        }
