@@ -11,7 +11,7 @@ from azurite.algebra.rational_functions import Scalar, ScalarField
 from azurite.cuts.maximal_cut import DIMENSION
 from azurite.errors import InputError
 from azurite.family.family import Family, field_with
-from azurite.family.points import check_prime, parse_dimension, sample_values
+from azurite.family.points import check_prime, parse_dimension, require_independent_invariants, sample_values
 
 Rows = tuple[tuple[Scalar, ...], ...]
 
@@ -20,6 +20,7 @@ class Finish:
     """Kinematics are put in before solving, but d and the prime after: a pole then shows as a pole."""
 
     def __init__(self, family: Family, numeric: bool, dimension: object, prime: int, keep: str | None = None) -> None:
+        require_independent_invariants(family, "an exact result")
         self.prime = check_prime(prime)
         self.dimension = None if dimension is None else parse_dimension(dimension)
         values = sample_values(family) if numeric else {}

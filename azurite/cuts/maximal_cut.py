@@ -75,7 +75,7 @@ class Cut:
         given = as_integrals(masters)
         chosen = None if given is None else tuple(integral_in(family, lines, master) for master in given)
         with warnings.catch_warnings(action="ignore", category=AzuriteWarning):
-            basis = analyze_sector(family, lines, symmetry=symmetry, singular=singular)
+            basis = analyze_sector(family, lines, symmetry=symmetry, singular=singular, generic=True)
         if not basis.complete:
             raise UnsettledError(next(note.message for note in basis.notes if note.code == "unsettled"))
         self.notes = tuple(note for note in basis.notes if note.code in ("zero-sector", "dots"))
