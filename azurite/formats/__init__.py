@@ -1,4 +1,4 @@
-"""Reading and writing files, with a folder or a module for each program.
+"""Reading and writing files. Each program has a module in `programs`, or a folder, over the parsers in `reading`.
 
 Read `loading` first for what comes in, and `exporting` for what goes out.
 """

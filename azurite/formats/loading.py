@@ -14,11 +14,11 @@ from azurite.family.denominators import dependent_lines_allowed
 from azurite.family.family import Family
 from azurite.formats.decoding import read_text
 from azurite.formats.kira.folders import KEYS, find_file
-from azurite.formats.located import Pairs, plain_key, suggestion
-from azurite.formats.native import read_native
+from azurite.formats.programs.native import read_native
 from azurite.formats.reading.choice import Offer, pick, pick_one, with_old_names
+from azurite.formats.reading.located import Pairs, plain_key, suggestion
 from azurite.formats.reading.recognition import Kind, kind_by_suffix, kind_of, other_program
-from azurite.formats.yaml_tree import parse_yaml
+from azurite.formats.reading.yaml_tree import parse_yaml
 
 PathName = str | os.PathLike[str]
 
@@ -50,9 +50,8 @@ def load_all(
     for file in dict.fromkeys(files):
         found = {(number, *_place(offer)): offer for number, offer in enumerate(_offers_at(file))}
         offers |= {key: offer for key, offer in found.items() if key not in offers or offer.wanted > offers[key].wanted}
-    picked = pick(
-        list(offers.values()), None if family is None else [family] if isinstance(family, str) else list(family)
-    )
+    names = [family] if isinstance(family, str) else family
+    picked = pick(list(offers.values()), None if names is None else list(names))
     families: list[Family] = []
     for offer in picked:
         with blame(Text("", offer.label.file), f"family {shorten(offer.label)}" if picked[1:] else ""):
@@ -110,27 +109,18 @@ def _offers_in(text: str, file: str, default_name: str) -> list[Offer]:
         except InputError:
             if kind is None and (run := _neatibp_run(file)):
                 return run
-            if kind in (None, "mathematica") and _lacks_family(kind, text) and (cause := other_program(text)):
+            if cause := other_program(text, kind):
                 raise InputError(cause) from None
             raise
-
-
-def _lacks_family(kind: Kind | None, text: str) -> bool:
-    """Another program's script may have a variable such as ``propagators``."""
-    return kind is None or not any(
-        word in text for word in ("Propagators", "AMFlowInfo", "BLFamily", "FCTopology", "Basis[")
-    )
 
 
 def _neatibp_run(file: str) -> list[Offer]:
     """Any of NeatIBP's three files stands for the run."""
     from azurite.formats.programs import neatibp
 
-    is_part = Path(file).name in (neatibp.CONFIG, neatibp.TARGETS)
-    kinematics = neatibp.kinematics_file(Path(file).parent) if is_part else None
-    return (
-        _offers_at(str(kinematics)) if kinematics and kinematics.name not in (neatibp.CONFIG, neatibp.TARGETS) else []
-    )
+    others = (neatibp.CONFIG, neatibp.TARGETS)
+    kinematics = neatibp.kinematics_file(Path(file).parent) if Path(file).name in others else None
+    return _offers_at(str(kinematics)) if kinematics and kinematics.name not in others else []
 
 
 def _offers_of(kind: Kind, text: str, file: str, default_name: str) -> list[Offer]:

@@ -8,10 +8,10 @@ from pathlib import Path
 from typing import Any
 
 from azurite.errors import InputError, Text, shorten
-from azurite.formats.located import Items, Pairs, listed, pair, plain_key, scalar, scalars
 from azurite.formats.reading.beside import texts_in
+from azurite.formats.reading.located import Items, Pairs, listed, pair, plain_key, scalar, scalars
 from azurite.formats.reading.recognition import kind_of
-from azurite.formats.yaml_tree import parse_yaml
+from azurite.formats.reading.yaml_tree import parse_yaml
 from azurite.notes import Note
 
 _NOT_MODELLED = {

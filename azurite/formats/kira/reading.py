@@ -13,9 +13,9 @@ from azurite.family.family import Family
 from azurite.family.indices import parse_lines
 from azurite.formats.kira.dimensions import is_homogeneous
 from azurite.formats.kira.jobs import Jobs
-from azurite.formats.located import Items, Pairs, error_at, keyed, listed, pair, scalar, scalars, text_at
 from azurite.formats.reading.choice import Offer
 from azurite.formats.reading.draft import Draft, largest
+from azurite.formats.reading.located import Items, Pairs, error_at, keyed, listed, pair, scalar, scalars, text_at
 from azurite.notes import Note
 
 _KINEMATICS = (

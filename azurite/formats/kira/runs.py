@@ -11,9 +11,9 @@ from azurite.formats.decoding import read_text
 from azurite.formats.kira.folders import KEYS, find_file
 from azurite.formats.kira.jobs import Jobs, jobs_in
 from azurite.formats.kira.reading import read_kira
-from azurite.formats.located import Pairs, error_at, keyed
 from azurite.formats.reading.choice import Offer, with_old_names
-from azurite.formats.yaml_tree import parse_yaml
+from azurite.formats.reading.located import Pairs, error_at, keyed
+from azurite.formats.reading.yaml_tree import parse_yaml
 
 
 def read_run(tree: Pairs, text: str, file: str, job: Jobs | None = None) -> list[Offer]:

@@ -6,13 +6,13 @@ from azurite.errors import InputError, Text
 from azurite.family.family import Family
 from azurite.family.indices import Integral
 from azurite.formats.reading.draft import Draft, on_line
-from azurite.formats.wolfram import targets
 from azurite.formats.wolfram.calls import Site
-from azurite.formats.wolfram.dialects import Dialect
+from azurite.formats.wolfram.definitions import targets
+from azurite.formats.wolfram.definitions.dialects import Dialect
+from azurite.formats.wolfram.definitions.moment import Moment
+from azurite.formats.wolfram.definitions.points import add_stated_point
+from azurite.formats.wolfram.definitions.stage import Stage
 from azurite.formats.wolfram.expansion import Expander
-from azurite.formats.wolfram.moment import Moment
-from azurite.formats.wolfram.points import add_stated_point
-from azurite.formats.wolfram.stage import Stage
 
 _KEYS = ("Loop", "Leg", "Propagator", "Replacement", "Conservation", "Family", "Cut", "Numeric", "Prescription")
 _INFO = {key: f'AMFlowInfo["{key}"]' for key in (*_KEYS, "NThread")}

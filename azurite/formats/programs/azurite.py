@@ -5,13 +5,13 @@ from __future__ import annotations
 from azurite import limits
 from azurite.errors import InputError, Text
 from azurite.family.family import Family
-from azurite.formats.located import Items
 from azurite.formats.programs import neatibp
 from azurite.formats.reading.draft import Draft
-from azurite.formats.wolfram.dialects import Dialect
-from azurite.formats.wolfram.moment import Moment
-from azurite.formats.wolfram.points import add_sample_point
-from azurite.formats.wolfram.stage import Stage
+from azurite.formats.reading.located import Items
+from azurite.formats.wolfram.definitions.dialects import Dialect
+from azurite.formats.wolfram.definitions.moment import Moment
+from azurite.formats.wolfram.definitions.points import add_sample_point
+from azurite.formats.wolfram.definitions.stage import Stage
 
 
 def _finish(stage: Stage, draft: Draft) -> Family:

@@ -2,32 +2,23 @@
 
 from __future__ import annotations
 
-from functools import partial
-
-from azurite.errors import Text
 from azurite.family.family import Family
 from azurite.formats.reading.choice import Offer
 from azurite.formats.reading.draft import Draft, on_line
 from azurite.formats.wolfram.calls import Site, sites
+from azurite.formats.wolfram.definitions.commands import offers_of
+from azurite.formats.wolfram.definitions.moment import Moment
+from azurite.formats.wolfram.definitions.points import add_stated_point
 from azurite.formats.wolfram.expansion import Expander
-from azurite.formats.wolfram.moment import Moment
-from azurite.formats.wolfram.points import add_stated_point
 from azurite.formats.wolfram.script import Script
 
 COMMANDS = ("BLFamilyDefine",)
-_FORM = "family, dimension, propagators, loops, legs, conservation, replacement, topsector, numeric"
+_FORM = "family, dimension, propagators, loops, legs, conservation, replacement, topsector"
 
 
 def offers(script: Script, default_name: str) -> list[Offer]:
     """The families that a script defines."""
-    expander = Expander(script)
-    found = []
-    for site in sites(script, *COMMANDS):
-        site.require(8, _FORM)
-        moment = Moment(expander, site.time)
-        name = moment.label(site.arguments[0]) or default_name
-        found.append(Offer(Text(name, script.file, site.head.line), partial(_read, moment, site, name)))
-    return found
+    return offers_of(sites(script, *COMMANDS), _FORM, Expander(script), _read, default_name)
 
 
 def _read(moment: Moment, site: Site, name: str) -> Family:

@@ -13,15 +13,15 @@ from azurite.errors import InputError, Text, blame, shorten
 from azurite.expressions import rewriting, syntax
 from azurite.family.family import Family
 from azurite.family.indices import Integral
-from azurite.formats.located import Items, error_at, text_at
 from azurite.formats.reading.choice import Offer
 from azurite.formats.reading.draft import Draft
 from azurite.formats.reading.kinematics import open_products, rules_for
-from azurite.formats.wolfram import targets
+from azurite.formats.reading.located import Items, error_at, text_at
 from azurite.formats.wolfram.calls import Site, sites
+from azurite.formats.wolfram.definitions import targets
+from azurite.formats.wolfram.definitions.moment import Moment, label_of
+from azurite.formats.wolfram.definitions.products import assigned_products
 from azurite.formats.wolfram.expansion import Expander, Functions, entries, product
-from azurite.formats.wolfram.moment import Moment, label_of
-from azurite.formats.wolfram.products import assigned_products
 from azurite.formats.wolfram.script import Script
 from azurite.formats.wolfram.terms import Call, Term, is_call
 

@@ -9,15 +9,15 @@ from pathlib import Path
 from azurite import limits
 from azurite.errors import InputError
 from azurite.family.family import Family
-from azurite.formats.located import error_at
 from azurite.formats.programs import fire_config, litered
 from azurite.formats.reading.draft import Draft, largest, on_line, sectors_of
-from azurite.formats.wolfram import targets
+from azurite.formats.reading.located import error_at
 from azurite.formats.wolfram.calls import strings
-from azurite.formats.wolfram.dialects import Dialect
-from azurite.formats.wolfram.moment import Moment
-from azurite.formats.wolfram.points import add_sample_point
-from azurite.formats.wolfram.stage import Stage
+from azurite.formats.wolfram.definitions import targets
+from azurite.formats.wolfram.definitions.dialects import Dialect
+from azurite.formats.wolfram.definitions.moment import Moment
+from azurite.formats.wolfram.definitions.points import add_sample_point
+from azurite.formats.wolfram.definitions.stage import Stage
 from azurite.notes import Note
 
 _FOUND_ANEW = "symmetries are found anew"

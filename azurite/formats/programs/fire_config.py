@@ -12,7 +12,7 @@ from azurite.family.indices import Integral, Lines
 from azurite.formats.decoding import read_text
 from azurite.formats.reading.beside import named_file, texts_in
 from azurite.formats.reading.draft import sectors_of
-from azurite.formats.wolfram.targets import INDICES, indices_in, without_comments
+from azurite.formats.wolfram.definitions.targets import INDICES, indices_in, without_comments
 from azurite.notes import Note
 
 _PROBLEM = re.compile(

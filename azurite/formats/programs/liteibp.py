@@ -6,16 +6,15 @@ A script without that call is read as FIRE's, whose names it shares.
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import partial
 
-from azurite.errors import Text
 from azurite.family.family import Family
 from azurite.formats.programs import litered
 from azurite.formats.reading.choice import Offer
 from azurite.formats.reading.draft import Draft
 from azurite.formats.wolfram.calls import Site, sites
+from azurite.formats.wolfram.definitions.commands import offers_of
+from azurite.formats.wolfram.definitions.moment import Moment
 from azurite.formats.wolfram.expansion import Expander, Functions, product
-from azurite.formats.wolfram.moment import Moment
 from azurite.formats.wolfram.script import Script
 from azurite.formats.wolfram.terms import Term, is_call
 
@@ -40,14 +39,9 @@ FUNCTIONS: Functions = {"mm": _vector, "mmp": _product, "mmp2": _product, "mp": 
 
 def offers(script: Script, default_name: str) -> list[Offer]:
     """The families that a script defines. The variant in Blade gives the same arguments to ``NewBasis``."""
-    expander = Expander(script, FUNCTIONS)
-    found = []
-    for site in list(sites(script, *COMMANDS)) or [site for site in sites(script, "NewBasis") if site.arguments[5:]]:
-        site.require(6, "name, propagators, loops, legs, conservation, replacements, invariants")
-        moment = Moment(expander, site.time)
-        name = moment.label(site.arguments[0]) or default_name
-        found.append(Offer(Text(name, script.file, site.head.line), partial(_read, moment, site, name)))
-    return found
+    calls = list(sites(script, *COMMANDS)) or [site for site in sites(script, "NewBasis") if site.arguments[5:]]
+    form = "name, propagators, loops, legs, conservation, replacements"
+    return offers_of(calls, form, Expander(script, FUNCTIONS), _read, default_name)
 
 
 def _read(moment: Moment, site: Site, name: str) -> Family:

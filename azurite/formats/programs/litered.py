@@ -2,21 +2,21 @@
 
 from __future__ import annotations
 
-from functools import partial
 from itertools import combinations_with_replacement
 
 from azurite.algebra import linear
 from azurite.errors import InputError, Text, blame
 from azurite.expressions import rewriting, syntax
 from azurite.family.family import Family, forms_of, momenta_of
-from azurite.formats.located import Items, text_at
 from azurite.formats.reading.choice import Offer
 from azurite.formats.reading.draft import Draft, on_line
 from azurite.formats.reading.kinematics import open_products, rules_for
+from azurite.formats.reading.located import Items, text_at
 from azurite.formats.wolfram.calls import Site, sites
+from azurite.formats.wolfram.definitions.commands import offers_of
+from azurite.formats.wolfram.definitions.moment import Moment, Source
+from azurite.formats.wolfram.definitions.products import assigned_products
 from azurite.formats.wolfram.expansion import Expander, entries, product
-from azurite.formats.wolfram.moment import Moment, Source
-from azurite.formats.wolfram.products import assigned_products
 from azurite.formats.wolfram.script import Script
 
 COMMANDS = ("NewDsBasis", "NewBasis", "NewDsSet", "NewDsBases")
@@ -28,14 +28,8 @@ Pattern = tuple[list[list[int]], str, Text]
 
 def offers(script: Script, default_name: str) -> list[Offer]:
     """The bases that a script defines."""
-    expander = Expander(script, FUNCTIONS)
-    found = []
-    for site in sites(script, *COMMANDS):
-        site.require(3, "name, {denominators}, {loop momenta}")
-        moment = Moment(expander, site.time)
-        name = moment.label(site.arguments[0]) or default_name
-        found.append(Offer(Text(name, script.file, site.head.line), partial(_read, moment, site, name)))
-    return found
+    form = "name, {denominators}, {loop momenta}"
+    return offers_of(sites(script, *COMMANDS), form, Expander(script, FUNCTIONS), _read, default_name)
 
 
 def _read(moment: Moment, site: Site, name: str) -> Family:

@@ -10,11 +10,11 @@ from azurite.formats.decoding import read_text
 from azurite.formats.reading.beside import named_file
 from azurite.formats.reading.draft import Draft, on_line
 from azurite.formats.wolfram.calls import strings
+from azurite.formats.wolfram.definitions.moment import Moment
+from azurite.formats.wolfram.definitions.stage import Stage
+from azurite.formats.wolfram.definitions.targets import written_integrals
 from azurite.formats.wolfram.expansion import Expander
-from azurite.formats.wolfram.moment import Moment
 from azurite.formats.wolfram.script import Script
-from azurite.formats.wolfram.stage import Stage
-from azurite.formats.wolfram.targets import written_integrals
 from azurite.formats.wolfram.tokens import statements
 
 CONFIG = "config.txt"

@@ -8,10 +8,10 @@ from azurite.errors import Text, shorten
 from azurite.family.family import Family
 from azurite.formats.programs import amflow, azurite, blade, feyncalc, fire, liteibp, litered
 from azurite.formats.reading.choice import Offer, numbered
-from azurite.formats.wolfram.dialects import missing, unify_letter_case
+from azurite.formats.wolfram.definitions.dialects import missing, unify_letter_case
+from azurite.formats.wolfram.definitions.stage import stages
 from azurite.formats.wolfram.expansion import Expander
 from azurite.formats.wolfram.script import Script
-from azurite.formats.wolfram.stage import stages
 from azurite.formats.wolfram.tokens import statements
 from azurite.formats.wolfram.unfolding import Function, Unfolder
 from azurite.notes import Note

@@ -12,7 +12,7 @@ from azurite import limits
 from azurite.errors import InputError, blame, shorten
 from azurite.family.family import Family, cubic_lines, forms_of, with_sectors
 from azurite.family.indices import Lines, lines_text, sector_of
-from azurite.formats.located import Items, error_at
+from azurite.formats.reading.located import Items, error_at
 from azurite.notes import ASSUMED_TOP, STATED_TOP, Note
 
 IGNORED_TOP = "ignored-top-sector"

@@ -44,6 +44,7 @@ _UNREAD = (
     (r"\bCreateTopologies\s*\[|\bFeynAmpList\s*\[", f"a file of FeynArts, {_RETYPE}"),
     (r"^\s*(?:global_symbols|paths)\s*:", "a file of Reduze that holds no family; give the folder of the run"),
     (r"\A\s*\{\s*\{\s*\d+\s*,\s*\{[-\d\s,]+\}\s*\}", "a list of FIRE's integrals; give the script with its family"),
+    (r"\A[\s{]*j\[", "a list of AMFlow's or LiteRed's integrals or results; give the script with their family"),
     (r"\A\s*\{\s*G\[", "a list of integrals; give the file with their family, which for NeatIBP is kinematics.txt"),
     (r"\A\s*(?:-\s*)?\w+\[[-\d\s,]+\]", "a list of Kira's integrals; give the folder of the run"),
     (
@@ -76,8 +77,12 @@ def kind_by_suffix(text: str, file: str) -> Kind:
     return "mathematica" if is_script else "yaml"
 
 
-def other_program(text: str) -> str | None:
-    """A sentence on the program whose file this is, if it is one that cannot be read."""
+def other_program(text: str, kind: Kind | None) -> str | None:
+    """A sentence on the program whose file this is, for a file that could not be read as its ``kind``."""
+    # Its script may pass for one of ours through a variable such as ``propagators``.
+    is_ours = any(word in text for word in ("Propagators", "AMFlowInfo", "BLFamily", "FCTopology", "Basis["))
+    if kind is not None and (kind != "mathematica" or is_ours):
+        return None
     # Runs of blank lines would make the patterns slow.
     start = re.sub(r"\n\s+", "\n", text[:200_000])
     return next((f"this is {what}" for pattern, what in _UNREAD if re.search(pattern, start, re.MULTILINE)), None)

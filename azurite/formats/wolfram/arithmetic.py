@@ -10,7 +10,7 @@ from azurite.algebra.rational_functions import ScalarField
 from azurite.errors import InputError, shorten
 from azurite.expressions import syntax
 from azurite.expressions.evaluation import Evaluator
-from azurite.formats.located import error_at, text_at
+from azurite.formats.reading.located import error_at, text_at
 from azurite.formats.wolfram.terms import Call, Term
 
 

@@ -6,7 +6,7 @@ from collections.abc import Container, Iterator, Sequence
 from typing import NamedTuple
 
 from azurite.errors import InputError, Text, shorten
-from azurite.formats.located import error_at
+from azurite.formats.reading.located import error_at
 from azurite.formats.wolfram.script import Script
 from azurite.formats.wolfram.tokens import Token, is_definition, split
 

@@ -11,7 +11,7 @@ from fractions import Fraction
 
 from azurite import limits
 from azurite.errors import InputError, blame, shorten
-from azurite.formats.located import error_at
+from azurite.formats.reading.located import error_at
 from azurite.formats.wolfram.arithmetic import Arithmetic
 from azurite.formats.wolfram.script import Assignment, Script
 from azurite.formats.wolfram.terms import Call, Term, is_call, parse_term

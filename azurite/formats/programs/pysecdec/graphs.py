@@ -16,9 +16,9 @@ from azurite.errors import InputError, Text, blame
 from azurite.expressions import rewriting, syntax
 from azurite.family.denominators import dependent_lines_allowed
 from azurite.family.family import Family, expanded
-from azurite.formats.located import Items, text_at
 from azurite.formats.programs.pysecdec.rules import Rules, parsed
 from azurite.formats.reading.kinematics import fresh_name, rules_for
+from azurite.formats.reading.located import Items, text_at
 from azurite.graphs.routing import family_from_graph
 
 Line = tuple[Text, Text, Text]

@@ -11,13 +11,13 @@ from azurite import limits
 from azurite.errors import InputError, Text, blame, shorten
 from azurite.expressions import syntax
 from azurite.family.family import Family
-from azurite.formats.located import Items, error_at, listed, pair, text_at
 from azurite.formats.programs.pysecdec.graphs import graph_parts
 from azurite.formats.programs.pysecdec.rules import Rules, inferred_momenta, parsed
 from azurite.formats.programs.pysecdec.values import Source, called_name
 from azurite.formats.reading.choice import Offer, numbered
 from azurite.formats.reading.draft import Draft
 from azurite.formats.reading.kinematics import open_products, rules_for
+from azurite.formats.reading.located import Items, error_at, listed, pair, text_at
 
 _COMMON = "replacement_rules Feynman_parameters regulators regulator dimensionality powerlist"
 _PARAMETERS = {

@@ -8,7 +8,7 @@ from azurite import limits
 from azurite.errors import InputError, Text, blame, shorten
 from azurite.expressions import rewriting, syntax
 from azurite.expressions.syntax import Node, Power, Product, Sum
-from azurite.formats.located import error_at, text_at
+from azurite.formats.reading.located import error_at, text_at
 
 
 def parsed(text: Text) -> Node:

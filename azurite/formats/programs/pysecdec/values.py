@@ -16,7 +16,7 @@ from typing import Any, cast
 from azurite import limits
 from azurite.errors import InputError, Text, blame, shorten
 from azurite.expressions import syntax
-from azurite.formats.located import Items, error_at, text_at
+from azurite.formats.reading.located import Items, error_at, text_at
 
 Value = Text | Items[Any] | Fraction
 

@@ -9,9 +9,9 @@ from azurite.errors import InputError
 from azurite.family.family import Family
 from azurite.formats.reading.draft import Draft
 from azurite.formats.wolfram.calls import Site, sites
-from azurite.formats.wolfram.dialects import Dialect, missing
+from azurite.formats.wolfram.definitions.dialects import Dialect, missing
+from azurite.formats.wolfram.definitions.moment import Moment
 from azurite.formats.wolfram.expansion import Expander
-from azurite.formats.wolfram.moment import Moment
 from azurite.formats.wolfram.tokens import is_definition
 from azurite.notes import Note
 

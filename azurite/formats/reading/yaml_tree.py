@@ -14,7 +14,7 @@ import yaml
 from azurite import limits
 from azurite.errors import InputError, Text, blame, shorten
 from azurite.expressions import syntax
-from azurite.formats.located import Items, Pairs, error_at, scalar, text_at
+from azurite.formats.reading.located import Items, Pairs, error_at, scalar, text_at
 
 _HABITS = (
     (re.compile(r"(?m)^([ \t]*+)[•◦▪](?=\s)"), r"\1-"),  # a bullet

@@ -7,8 +7,8 @@ from fractions import Fraction
 from azurite.errors import InputError, shorten
 from azurite.expressions import rewriting, syntax
 from azurite.family.family import Family, sample_point
+from azurite.formats.wolfram.definitions.moment import Moment, Source
 from azurite.formats.wolfram.expansion import Expander
-from azurite.formats.wolfram.moment import Moment, Source
 from azurite.formats.wolfram.terms import Call, Term
 from azurite.notes import STATED_POINT, Note
 

@@ -8,7 +8,9 @@ from typing import Any
 
 from azurite.errors import Text
 from azurite.family.family import Family
-from azurite.formats.located import (
+from azurite.formats.reading.choice import Offer
+from azurite.formats.reading.draft import built, too_many_lines
+from azurite.formats.reading.located import (
     Items,
     Pairs,
     error_at,
@@ -20,8 +22,6 @@ from azurite.formats.located import (
     scalars,
     text_at,
 )
-from azurite.formats.reading.choice import Offer
-from azurite.formats.reading.draft import built, too_many_lines
 
 _ARROW = re.compile("->|→|==?")
 

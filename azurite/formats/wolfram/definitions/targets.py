@@ -11,7 +11,7 @@ from azurite.family.indices import Integral
 from azurite.formats.decoding import read_text
 from azurite.formats.reading.beside import named_file
 from azurite.formats.wolfram.calls import strings
-from azurite.formats.wolfram.moment import Moment, label_of
+from azurite.formats.wolfram.definitions.moment import Moment, label_of
 from azurite.formats.wolfram.script import Script
 from azurite.formats.wolfram.terms import Call, Term
 from azurite.formats.wolfram.tokens import Token

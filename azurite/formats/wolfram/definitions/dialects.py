@@ -7,13 +7,13 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from azurite.errors import InputError, shorten
-from azurite.formats.located import error_at, suggestion
+from azurite.formats.reading.located import error_at, suggestion
 from azurite.formats.wolfram.script import Script
 
 if TYPE_CHECKING:
     from azurite.family.family import Family
     from azurite.formats.reading.draft import Draft
-    from azurite.formats.wolfram.stage import Stage
+    from azurite.formats.wolfram.definitions.stage import Stage
 
 
 @dataclass(frozen=True, eq=False)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Collection, Iterator, Sequence
 
 from azurite.errors import InputError, Text
-from azurite.formats.wolfram.moment import Moment
+from azurite.formats.wolfram.definitions.moment import Moment
 from azurite.formats.wolfram.tokens import Token, split
 
 _SETTERS = ("=", ":=", "^=")
@@ -15,19 +15,19 @@ _CLEARERS = ("FCClearScalarProducts", "ClearScalarProducts")
 def assigned_products(moment: Moment, heads: Collection[str]) -> list[tuple[Text, Text]]:
     """The rules in force, from ``head[p, q] = value``, alone or in ``SetConstraints[{p, q}, ...]``."""
     script = moment.script
-    rules: dict[frozenset[str], tuple[Text, Text]] = {}
+    latest: dict[frozenset[str], tuple[Moment, Sequence[Token], Sequence[Token]]] = {}
     for time in sorted({time for time, _ in script.calls(*heads, *_CLEARERS) if time < moment.time}):
-        statement, then = script.statements[time], Moment(moment.expander, time)
-        if statement[0].text in _CLEARERS:
-            rules.clear()
-        for *lefts, right in _assignments(statement, heads, script.file):
+        if script.statements[time][0].text in _CLEARERS:
+            latest.clear()
+        for *lefts, right in _assignments(script.statements[time], heads, script.file):
             for left in lefts:
-                product = then.expression(then.term(left))
-                key = frozenset("".join(token.text for token in part) for part in split(left[2:-1], ","))
-                rules.pop(key, None)
-                if right:
-                    rules[key] = product, moment.expression(moment.expander.expand(then.term(right), moment.time))
-    return list(rules.values())
+                momenta = frozenset("".join(token.text for token in part) for part in split(left[2:-1], ","))
+                latest[momenta] = Moment(moment.expander, time), left, right
+    return [
+        (then.expression(then.term(left)), moment.expression(moment.expander.expand(then.term(right), moment.time)))
+        for then, left, right in latest.values()
+        if right
+    ]
 
 
 def _assignments(statement: Sequence[Token], heads: Collection[str], file: str) -> Iterator[list[Sequence[Token]]]:

@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 from azurite.errors import InputError, Text, blame, shorten
 from azurite.expressions import syntax
 from azurite.family.family import Family
-from azurite.formats.located import Items, error_at, text_at
+from azurite.formats.reading.located import Items, error_at, text_at
 from azurite.formats.wolfram.expansion import Expander, entries
 from azurite.formats.wolfram.terms import Call, Term, is_call, parse_term
 from azurite.formats.wolfram.tokens import Token
