@@ -37,9 +37,8 @@ def test_every_sector_has_the_known_count(name):
 
 @pytest.mark.parametrize("name", names(LARGE, [n for n in EXPECTED if "total_without_symmetry" not in EXPECTED[n]]))
 def test_total_without_symmetry(name):
-    assert (
-        azurite.find_masters(case(name), symmetry=False, on_cuts=True).total == EXPECTED[name]["total_without_symmetry"]
-    )
+    basis = azurite.find_masters(case(name), symmetry=False, on_cuts=on_cuts(name))
+    assert basis.total == EXPECTED[name]["total_without_symmetry"]
 
 
 @pytest.mark.parametrize("name", names(LARGE | MEDIUM, SLOW))

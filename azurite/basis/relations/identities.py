@@ -15,8 +15,7 @@ from __future__ import annotations
 import random
 import re
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property, lru_cache
 
 from azurite.algebra.fields import Element, Monomial, NumberField, Polynomial, Ring
 from azurite.algebra.monomials import monomials
@@ -31,13 +30,33 @@ _Packed = dict[int, int]
 _TERM = re.compile(r"([-+]?)([0-9]*)\*?([^-+]*)")
 
 
-@dataclass(frozen=True)
 class TangentField:
-    """The components of a, and ∇·a - s b. Its identity with a monomial has ``degree`` more than the monomial."""
+    """A vector field a with its b, from the text that Singular prints. Many are never used, and so never read."""
 
-    components: list[_Packed]
-    divergence: _Packed
-    degree: int
+    def __init__(self, text: str, exponent: int) -> None:
+        *self._components, self._weight = text.split(",")
+        self._exponent = exponent
+
+    @cached_property
+    def components(self) -> list[_Packed]:
+        """The components of a."""
+        return [*map(_parsed, self._components)]
+
+    @cached_property
+    def degree(self) -> int:
+        """By how much an identity's degree exceeds that of its monomial. Modulo 255, a number is its sum of bytes."""
+        return max(1, *(monomial % 255 for component in self.components for monomial in component)) - 1
+
+    @cached_property
+    def divergence(self) -> _Packed:
+        """∇·a - s b."""
+        total = {monomial: -self._exponent * c for monomial, c in _parsed(self._weight).items()}
+        for place, component in enumerate(self.components):
+            for monomial, c in component.items():
+                if power := monomial >> 8 * place & 255:
+                    lower = monomial - (1 << 8 * place)
+                    total[lower] = total.get(lower, 0) + power * c
+        return total
 
 
 class Identities:
@@ -49,7 +68,7 @@ class Identities:
         assert isinstance(ring.field, NumberField)
         self._ring, self._polynomial, self._exponent = ring, polynomial, int(exponent)
         self._prime, self._size = ring.field.prime, ring.size
-        self._symmetries, self._session = symmetries, session
+        self._symmetries, self._session = tuple(symmetries), session
         self._fields: dict[int, list[TangentField]] = {}
 
     def fields(self, degree: int) -> list[TangentField]:
@@ -58,19 +77,8 @@ class Identities:
             variables = [*(f"v{i}" for i in range(self._size)), "h"]
             context = {"prime": self._prime, "variables": variables, "polynomial": self._polynomial}
             answer = self._session.run("tangent_fields", degree=degree + 1, **context)
-            self._fields[degree] = [self._field([*map(_parsed, text.split(","))]) for text in answer["field"]]
+            self._fields[degree] = [TangentField(text, self._exponent) for text in answer["field"]]
         return self._fields[degree]
-
-    def _field(self, syzygy: list[_Packed]) -> TangentField:
-        *components, weight = syzygy
-        divergence = {monomial: -self._exponent * c % self._prime for monomial, c in weight.items()}
-        for place, component in enumerate(components):
-            for monomial, c in component.items():
-                if power := monomial >> 8 * place & 255:
-                    lower = monomial - (1 << 8 * place)
-                    divergence[lower] = divergence.get(lower, 0) + power * c
-        degree = max(monomial % 255 for component in components for monomial in component) - 1
-        return TangentField(components, divergence, max(degree, 0))
 
     def seeds(self, field_degree: int, degree: int) -> list[Seed]:
         """All identities up to a degree, lowest first."""
@@ -104,20 +112,6 @@ class Identities:
                             side[start + monomial] = side.get(start + monomial, 0) - weight * c
         prime, size = self._prime, self._size
         return [{tuple(m.to_bytes(size, "little")): c % prime for m, c in side.items() if c % prime} for side in sides]
-
-    def _columns(self, degree: int) -> dict[int, int]:
-        """A number for each monomial, which it shares with its images under the symmetries."""
-        columns: dict[int, int] = {}
-        count = 0
-        for monomial in (m for total in range(degree + 1) for m in monomials(self._size, total)):
-            if _pack(monomial) not in columns:
-                orbit = [monomial]
-                for member in orbit:
-                    if _pack(member) not in columns:
-                        columns[_pack(member)] = count
-                        orbit += [tuple(member[i] for i in symmetry) for symmetry in self._symmetries]
-                count += 1
-        return columns
 
     def reduce(
         self, targets: Sequence[Integrand], masters: Sequence[Integrand], plan: Plan
@@ -161,7 +155,7 @@ class Identities:
         Each row gets an unknown of its own, below all monomials, which stands for its value. A target's normal form
         is then in those alone. As that fills the system, rows that follow from others are sorted out first.
         """
-        columns, prime = self._columns(degree), self._prime
+        columns, prime = _columns(self._size, degree, self._symmetries), self._prime
         size, kept = max(columns.values()) + 1, list(range(len(rows)))
 
         def placed(row: _Packed, first: int) -> dict[int, int]:
@@ -184,6 +178,22 @@ class Identities:
         if any(column >= first for form in forms for column in form):
             return None
         return [{kept[own]: c for own, c in form.items()} for form in forms]
+
+
+@lru_cache(maxsize=256)
+def _columns(size: int, degree: int, symmetries: Sequence[Monomial]) -> dict[int, int]:
+    """A number for each monomial up to a degree, which it shares with its images under the symmetries."""
+    columns: dict[int, int] = {}
+    count = 0
+    for monomial in (m for total in range(degree + 1) for m in monomials(size, total)):
+        if _pack(monomial) not in columns:
+            orbit = [monomial]
+            for member in orbit:
+                if _pack(member) not in columns:
+                    columns[_pack(member)] = count
+                    orbit += [tuple(member[i] for i in symmetry) for symmetry in symmetries]
+            count += 1
+    return columns
 
 
 def _pack(monomial: Iterable[int]) -> int:
