@@ -22,7 +22,9 @@ class WholeFamily:
         self.pivots = {}
         rows = [row for sector in self.sectors for row in self._identities(sector, depth)]
         rows += self._symmetries(depth) if symmetry else []
-        keyed = [{_complexity(i): c % PRIME for i, c in row.items() if c % PRIME and _complexity(i)[0] > 1} for row in rows]
+        keyed = [
+            {_complexity(i): c % PRIME for i, c in row.items() if c % PRIME and _complexity(i)[0] > 1} for row in rows
+        ]
         for row in sorted(filter(None, keyed), key=lambda row: (max(row), len(row))):
             if row := self._remainder(row):
                 scale = pow(row[max(row)], -1, PRIME)
@@ -58,7 +60,10 @@ class WholeFamily:
     def _polynomial(self, lines):
         """U + F, at a fixed point of the parameters of these lines."""
         x = [pow(place + 2, 41, PRIME) for place in range(len(lines))]
-        form = [[sum(t * self.momenta[i][a] * self.momenta[i][b] for t, i in zip(x, lines)) for b in range(self.size)] for a in range(self.size)]
+        form = [
+            [sum(t * self.momenta[i][a] * self.momenta[i][b] for t, i in zip(x, lines)) for b in range(self.size)]
+            for a in range(self.size)
+        ]
         first = form[0][0] * form[1][1] - form[0][1] ** 2
         adjugate, legs = [[form[1][1], -form[0][1]], [-form[0][1], form[0][0]]], range(2, self.size)
         second = first * sum(t * self.masses[i] for t, i in zip(x, lines))

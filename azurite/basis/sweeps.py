@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import random
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from fractions import Fraction
 
 from azurite.algebra.fields import NumberField
@@ -54,7 +55,9 @@ class Sweeps:
         places = {0, *(sector.family for sector in order)}
         points = {place: point_of(members[place].table, options, self._constrained) for place in places}
         settings = options.basis, options.method, options.degrees, options.dimension, options.second_opinion
-        jobs = [
-            SectorJob(points[s.family], s.lines, symmetries(s) if options.symmetry else (), *settings) for s in order
-        ]
+        jobs = []
+        for sector in order:
+            generators, number = symmetries(sector) if options.symmetry else (), sector.family + 1
+            job = SectorJob(points[sector.family], sector.lines, generators, *settings)
+            jobs.append(replace(job, family=number) if len(members) > 1 else job)
         return dict(zip(order, self._runner.run(jobs)))

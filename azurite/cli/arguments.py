@@ -48,7 +48,9 @@ def add_command(
     )
     parser.set_defaults(run=run, parser=parser, formats=formats)
     if several:
-        parser.add_argument("files", nargs="+", metavar="FILE", help="families: YAML, JSON, Kira or Mathematica-style")
+        parser.add_argument(
+            "files", nargs="+", metavar="FILE", help="family files, other programs' files, or their folders"
+        )
         parser.add_argument("--family", metavar="NAME", action="append", help="only this family; it can be repeated")
         parser.add_argument(
             "--partial-fractions", action="store_true", help="split families with linearly dependent lines"
@@ -57,7 +59,7 @@ def add_command(
             "--generic", action="store_true", help="not at the point that an AMFlow or Blade script states"
         )
     elif reads_family:
-        parser.add_argument("file", metavar="FILE", help="a family: YAML, JSON, Kira or Mathematica-style")
+        parser.add_argument("file", metavar="FILE", help="a family file, another program's file, or its folder")
         parser.add_argument("--family", metavar="NAME", help="which family, if the file holds several")
     if reads_family:
         parser.add_argument("--sector", metavar="LINES", help="as in 1-7 or 1,4,5-8 (default: the top sector)")

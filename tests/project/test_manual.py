@@ -54,7 +54,7 @@ def test_python_blocks_run(page, folder):
 def test_family_files_load(page, tmp_path):
     for text in blocks(page, "yaml"):
         (tmp_path / "family.yaml").write_text(text)
-        assert azurite.load(tmp_path / "family.yaml").propagators
+        assert all(family.propagators for family in azurite.load_all(tmp_path / "family.yaml"))
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

@@ -175,6 +175,7 @@ class Descent:
                 self.shift,
                 setting.most_monomials,
                 self.plans.get(sector),
+                family=sector.family + 1 if len(setting.families.members) > 1 else 0,
             )
             for sector, arrived in arrivals.items()
         ]

@@ -59,11 +59,12 @@ class StepJob:
     most_monomials: int
     plan: Plan | None = None
     source_degree: int | None = None
+    family: int = 0
 
     @property
     def title(self) -> str:
         """What the log and the progress display call it."""
-        return f"relations in sector {lines_text(self.lines)}"
+        return f"relations in sector {lines_text(self.lines)}" + (f" of family {self.family}" if self.family else "")
 
     def run(self, setup: Setup) -> StepOutcome:
         """The import is here, so that a process which only schedules is spared it."""
@@ -77,8 +78,8 @@ class StepJob:
         return f"{len(self.targets)} from above {arrived}, {len(outcome.started)} started"
 
     def key(self) -> object:
-        """All fields."""
-        return ["relations", REVISION, vars(self) | {"point": vars(self.point)}]
+        """All fields but ``family``, which only numbers one of several for the log."""
+        return ["relations", REVISION, vars(self) | {"point": vars(self.point), "family": 0}]
 
     def to_stored(self, outcome: StepOutcome) -> Any:
         """Only a step that was finished is kept."""

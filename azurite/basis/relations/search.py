@@ -9,6 +9,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
+from itertools import groupby
 from math import comb
 
 from azurite.basis.joint import FamilySet, largest
@@ -23,6 +24,9 @@ _MONOMIALS = 1000
 
 _WORK = 3_000_000
 """The most that all sectors may cost together, at the default effort. One with N unknowns costs N²."""
+
+_CLASSES = 200
+"""With more classes of sectors than this, the limit grows in proportion, as the time to settle them does."""
 
 _REASONS: dict[Obstacle, str] = {
     "unregulated": "the dimension does not regulate all integrals there, as with a massless light-like linear line, "
@@ -97,24 +101,21 @@ def find_relations(
 
 
 def _affordable(setting: Setting, sources: Iterable[Sector], effort: float) -> list[Sector]:
-    """The sources, smallest first, while the estimated work stays within the limit. No clock enters it.
+    """The sources up to the largest size at which the estimated work is within the limit.
 
-    A relation reaches the subsectors of its source with one more degree for each line that they lack.
+    A relation reaches the subsectors of its source with one more degree for each line that they lack. Neither a
+    clock nor the order of the families enters.
     """
-    degrees: dict[Sector, int] = {}
-    chosen, total = [], 0
-
-    def cost(sector: Sector, degree: int) -> int:
-        return comb(len(sector.lines) + degree, degree) ** 2 if degree else 0
-
-    for source in sorted(sources, key=smallest):
-        reached = {sector: 1 + len(source.lines) - len(sector.lines) for sector in setting.families.below(source)}
-        raised = {sector: degree for sector, degree in reached.items() if degree > degrees.get(sector, 0)}
-        more = sum(cost(sector, degree) - cost(sector, degrees.get(sector, 0)) for sector, degree in raised.items())
-        if total + more <= _WORK * effort:
-            chosen.append(source)
-            degrees |= raised
-            total += more
+    limit = effort * _WORK * max(1, len({*map(setting.families.settled_as, setting.masters)}) / _CLASSES)
+    chosen: list[Sector] = []
+    unknowns: dict[Sector, int] = {}
+    for size, group in groupby(sorted(sources, key=smallest), key=lambda source: len(source.lines)):
+        more = list(group)
+        reached = set().union(*map(setting.families.below, more))
+        unknowns |= {sector: comb(size + 1, len(sector.lines)) for sector in reached}
+        if sum(number**2 for number in unknowns.values()) > limit:
+            break
+        chosen += more
     return chosen
 
 

@@ -28,7 +28,8 @@ _is_regulated = lru_cache(maxsize=64)(is_regulated)
 
 def take_step(job: StepJob, setup: Setup) -> StepOutcome:
     """Running out of time, or of the degrees within the size limit, is an outcome."""
-    label = f"{setup.label}relations_{'_'.join(map(str, job.lines))}"
+    family = f"family{job.family}_" if job.family else ""
+    label = f"{setup.label}{family}relations_{'_'.join(map(str, job.lines))}"
     session = Session(setup.singular, timeout=setup.timeout, keep=setup.keep_scripts, label=label)
     forms = forms_of_point(job.point)
     ring, polynomial = lee_pomeransky(forms, job.lines)
