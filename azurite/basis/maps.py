@@ -7,12 +7,13 @@ from dataclasses import dataclass
 from typing import Any
 
 from azurite.algebra.rational_functions import combination_text
+from azurite.basis.joint import as_families, differing_kinematics, distinct_names, family_notes
 from azurite.basis.sector_table import SectorTable, joint_classes, largest_first
 from azurite.basis.symmetries import expressions
 from azurite.errors import InputError
 from azurite.execution.runner import Progress
 from azurite.family.denominators import momentum_text
-from azurite.family.family import Family, field_with, momenta_of, top_lines
+from azurite.family.family import Family, field_with, momenta_of
 from azurite.family.indices import lines_text
 from azurite.notes import SCHEMA, Note
 from azurite.symmetry.classes import Sector
@@ -151,9 +152,7 @@ def sector_maps(
       lines      z1 -> -z2, z2 -> z1
       momenta    l -> -k-p, p -> p
     """
-    chosen = (families,) if isinstance(families, Family) else tuple(families)
-    for family in chosen:
-        top_lines(family)
+    chosen, renamed = distinct_names(as_families(families))
     if len(chosen) < 2:
         raise InputError("maps need two families or more; `azurite symmetries` shows those within one")
     variables = [f"z{line}" for line in range(1, max(len(family.propagators) for family in chosen) + 1)]
@@ -173,4 +172,4 @@ def sector_maps(
         maps.append(SectorMap(chosen[sector.family], chosen[found.target], found))
         if progress:
             progress(len(maps), len(sectors))
-    return SectorMaps(chosen, tuple(maps), tuple(note for family in chosen for note in family.notes))
+    return SectorMaps(tuple(chosen), tuple(maps), (*family_notes(chosen), *renamed, *differing_kinematics(chosen)))

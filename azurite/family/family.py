@@ -236,7 +236,7 @@ def with_sectors(family: Family, top_sectors: object, cut: object, zero_sectors:
 def with_propagators(family: Family, kept: Lines, top_sectors: Iterable[Lines], name: str) -> Family:
     """The family of the propagators ``kept``, a complete set. Sectors are given in the old numbers."""
     other, forms = copy.copy(family), family._forms
-    other.name, other.notes, other.known_as = name, (), {}
+    other.name, other.known_as = name, {}
     other.propagators = tuple(family.propagators[line - 1] for line in kept)
     other._forms = Forms(forms.field, forms.loops, forms.gram, [forms.rows[line - 1] for line in kept])
     other._listed = sum(line <= family._listed for line in kept)

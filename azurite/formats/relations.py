@@ -8,8 +8,8 @@ from azurite.errors import InputError, shorten
 from azurite.family.family import momenta_of
 from azurite.formats import bases
 from azurite.formats.bases import kira_names, mathematica_head
-from azurite.formats.kira.writing import _is_momentum_name, _is_symbol_name
-from azurite.formats.names import family_names, renaming_notes, renaming_record, replace_names
+from azurite.formats.kira.writing import kira_renaming
+from azurite.formats.names import renaming_notes, renaming_record, replace_names
 from azurite.formats.typesetting import Fragment
 from azurite.formats.wolfram.text import comment, integral_text, list_text, mathematica_names, mathematica_text
 from azurite.notes import Note
@@ -31,12 +31,7 @@ def notes_on_names(relations: Relations, format: str) -> list[Note]:
 def _kira_symbols(relations: Relations) -> dict[str, str]:
     """The names that ``convert`` gives the symbols. Those from Kira's own files stay."""
     families = [family for family in families_in(relations) if "kira" not in family.known_as]
-    return {
-        old: new
-        for f in families
-        for old, new in family_names(f, _is_momentum_name, _is_symbol_name).items()
-        if old in f.symbols
-    }
+    return {old: new for f in families for old, new in kira_renaming(f).items() if old in f.symbols}
 
 
 def _kira(relations: Relations) -> list[str]:

@@ -117,6 +117,7 @@ class Fragment:
 
 
 _BREAK = r"\allowbreak "
+_RELUCTANT_BREAK = r"\penalty900\relax "
 _TEXT = r"\text{"
 
 
@@ -147,7 +148,8 @@ def _breakable(formula: str) -> str:
     for token in re.findall(r"\\[A-Za-z]+|\\.|[0-9]{1,20}|.", formula):
         depth += (token == "{") - (token == "}")
         is_gap = token in (",", r"\,", "/") or (token.isdigit() and len(token) == 20)
-        tokens.append(token + _BREAK if is_gap and not depth else token)
+        gap = _RELUCTANT_BREAK if token == "," else _BREAK
+        tokens.append(token + gap if is_gap and not depth else token)
     return "".join(tokens)
 
 

@@ -135,6 +135,8 @@ def assert_stays_on_the_page(fragment, folder):
         "masters examples/pentagon_box.yaml",
         "masters examples/quadruple_box.yaml --only-top",
         "masters examples/eikonal_two_loop.yaml",
+        "masters examples/double_box.yaml examples/crossed_box.yaml --crossings all",
+        "relations examples/on_shell_two_loop.yaml",
         "reduce examples/pentagon_box.yaml",
         "reduce examples/top_pair_box.yaml",
         "shift examples/pentagon_box.yaml",

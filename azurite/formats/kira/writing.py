@@ -44,7 +44,7 @@ def kira_name(family: Family) -> str:
     return name if name[0].isalpha() and name not in ("Tuserweight", "BASISLC") else f"family_{name}"
 
 
-def kira_name_notes(family: Family) -> list[Note]:
+def _name_notes(family: Family) -> list[Note]:
     """What to tell the user if `kira_name` is not the family's name."""
     name = kira_name(family)
     message = f"the family {shorten(family.name)} is written as {name} for Kira"
@@ -60,11 +60,16 @@ def _is_symbol_name(name: str) -> bool:
     return _is_momentum_name(name) and name.islower()
 
 
+def kira_renaming(family: Family) -> dict[str, str]:
+    """New names for the momenta and symbols that Kira would refuse or take for its own."""
+    return family_names(family, _is_momentum_name, _is_symbol_name)
+
+
 def write_kira(family: Family) -> KiraFiles:
     """The completed family. Each denominator keeps its sign and its factor."""
     if len(family.propagators) > _SECTOR_BITS:
         raise InputError(f"Kira takes at most {_SECTOR_BITS} propagators, not {len(family.propagators)}")
-    names = family_names(family, _is_momentum_name, _is_symbol_name)
+    names = kira_renaming(family)
     safe = renamed(family, names)
     forms, size = forms_of(safe), len(safe.propagators)
 
@@ -104,7 +109,7 @@ def write_kira(family: Family) -> KiraFiles:
         kinematics.append("  # These dimensions do not fit every term: do not use symbol_to_replace_by_one.")
     notes = (
         *renaming_notes(names, "Kira"),
-        *kira_name_notes(family),
+        *_name_notes(family),
         *_dropped_sectors(safe.top_sectors),
         *external_dimension_notes(family, "Kira"),
     )
