@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextlib import suppress
 from itertools import combinations
+from typing import Any
 
 import flint
 
@@ -11,6 +13,8 @@ from azurite.algebra.fields import Element, Field, NumberField
 
 Vector = Sequence[Element]
 Matrix = Sequence[Vector]
+
+_FEW_VECTORS = 3
 
 
 class Span:
@@ -73,15 +77,37 @@ def combine(field: Field, coefficients: Vector, vectors: Matrix) -> list[Element
 
 def independent(field: Field, vectors: Matrix) -> list[int]:
     """The positions of the vectors that are independent of those before them."""
+    if isinstance(field, NumberField) and len(vectors) > _FEW_VECTORS and vectors[0]:
+        reduced, size = _flint_matrix(field, vectors).transpose().rref()
+        pivots: list[int] = []
+        for column in range(len(vectors)):
+            if len(pivots) < size and reduced[len(pivots), column]:
+                pivots.append(column)
+        return pivots
     span = Span(field)
     return [i for i, vector in enumerate(vectors) if span.add(vector)]
 
 
+def _flint_matrix(field: NumberField, rows: Matrix) -> Any:
+    return flint.nmod_mat(list(rows), field.prime) if field.prime else flint.fmpq_mat(list(rows))
+
+
 def rank(field: Field, vectors: Matrix) -> int:
     """The dimension of their span. Over numbers FLINT finds it."""
-    if not isinstance(field, NumberField) or not vectors:
-        return len(independent(field, vectors))
-    return int((flint.nmod_mat(list(vectors), field.prime) if field.prime else flint.fmpq_mat(list(vectors))).rank())
+    if isinstance(field, NumberField) and vectors:
+        return int(_flint_matrix(field, vectors).rank())
+    return len(independent(field, vectors))
+
+
+def coordinates(field: Field, basis: Matrix, vectors: Matrix) -> list[list[Element]]:
+    """The coefficients of ``vectors`` on independent ones, in whose span they must lie."""
+    if isinstance(field, NumberField):
+        reduced = _flint_matrix(field, [*basis, *vectors]).transpose().rref()[0].transpose().tolist()
+        return [row[: len(basis)] for row in reduced[len(basis) :]]
+    span = Span(field)
+    for vector in basis:
+        span.add(vector)
+    return [span.express(vector) or [] for vector in vectors]
 
 
 def relations(field: Field, vectors: Matrix) -> list[list[Element]]:
@@ -100,6 +126,10 @@ def relations(field: Field, vectors: Matrix) -> list[list[Element]]:
 
 def inverse(field: Field, matrix: Matrix) -> list[list[Element]] | None:
     """The inverse of a square matrix, or None if it is singular."""
+    if isinstance(field, NumberField) and matrix:
+        with suppress(ZeroDivisionError):
+            return list(_flint_matrix(field, matrix).inv().tolist())
+        return None
     span = Span(field)
     if not all(span.add(row) for row in matrix):
         return None

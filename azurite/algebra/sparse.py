@@ -15,6 +15,7 @@ Heartbeat = Callable[[], object]
 """Called now and then during long work: it may show progress, or raise to stop the work."""
 
 _STEPS_PER_BEAT = 50_000_000
+_LONGEST_ROW = 1000
 _POSITIVE = 0x7FFFFFFF
 """A mask that changes no index. It shows the compiler that none is negative, which halves the time."""
 
@@ -88,7 +89,7 @@ class Echelon:
         results, done = zeros(len(order)), 0
         while done < len(order) and (limit is None or self._used < limit):
             self._heartbeat()
-            if self._used + self.size > len(self._columns):
+            while self._used + self.size + _LONGEST_ROW > len(self._columns):
                 for entries in (self._columns, self._values):
                     entries.extend(zeros(len(entries) // 2))
             steps = steps_left() or _STEPS_PER_BEAT
@@ -113,16 +114,21 @@ def _eliminate(
     ``blocks`` and ``pages`` mark the runs of 8 and of 128 columns that may be filled, so that the scan skips the
     rest. Entries of ``dense`` stay below ``wrap``, and are only taken modulo the prime when the scan reaches them.
     """
-    wrap, work = prime * prime, 0
-    while done < len(order) and work < steps and used + len(first) <= len(columns):
-        row, page, pivot, begin, scale, changed = order[done], 0, -1, used, 1, False
+    wrap, work, room = prime * prime, 0, len(first) + _LONGEST_ROW
+    while done < len(order) and work < steps and used + room <= len(columns):
+        row, top, lead, pivot, begin, scale = order[done], -1, 0, -1, used, 1
+        for k in range(starts[row], starts[row + 1]):
+            if row_columns[k] >= top:
+                top, lead = row_columns[k], row_values[k] + (lead if row_columns[k] == top else 0)
+        as_it_is = bool(keep and lead % prime and not first[top] and starts[row + 1] - starts[row] <= _LONGEST_ROW)
         for k in range(starts[row], starts[row + 1]):
             j = row_columns[k]
-            dense[j] += row_values[k]
-            blocks[j >> 3] = pages[j >> 7] = 1
-            page = max(page, j >> 7)
+            if j == top or not as_it_is:
+                dense[j] += row_values[k]
+                blocks[j >> 3] = pages[j >> 7] = 1
         work += 1 + starts[row + 1] - starts[row]
-        while page >= 0:
+        page = top >> 7
+        while page >= (top >> 7 if as_it_is else 0):
             for block in range(16 * page + 15, 16 * page - 1 if pages[page] else 16 * page + 15, -1):
                 if not blocks[block]:
                     continue
@@ -132,8 +138,7 @@ def _eliminate(
                         continue
                     entry = dense[column] % prime
                     dense[column] = 0
-                    if entry and first[column] and (pivot < 0 or changed):
-                        changed = True
+                    if entry and first[column]:
                         work += last[column] - first[column]
                         for k in range(first[column] & _POSITIVE, last[column]):
                             j = columns[k] & _POSITIVE
@@ -151,6 +156,10 @@ def _eliminate(
                 blocks[block] = 0
             pages[page] = 0
             page -= 1
+        for k in range(starts[row], starts[row + 1] if as_it_is else 0):
+            if row_columns[k] != top:
+                columns[used], values[used] = row_columns[k], row_values[k] * scale % prime
+                used += 1
         if pivot >= 0:
             first[pivot], last[pivot] = begin, used
         results[done] = pivot + 1 if keep else used

@@ -11,6 +11,7 @@ from azurite.basis.results import SectorResult, Status
 from azurite.basis.sector_job import SectorJob, SectorOutcome, forms_of_point
 from azurite.counting.bounds import Bounds, Proof, verdict
 from azurite.counting.problem import Problem
+from azurite.counting.proofs import triangle_rule
 from azurite.counting.scheduler import settle
 from azurite.counting.syzygy_identities import Kind, SyzygyIdentities
 from azurite.errors import UnsettledError
@@ -99,6 +100,10 @@ def _decided_by(bounds: Bounds) -> str:
 def _masters(job: SectorJob, session: Session, record: _Record) -> list[Integral]:
     """Small factors come first, as one without masters makes the others irrelevant."""
     forms = forms_of_point(job.point)
+    wants_syzygies = job.method == "baikov" or job.dimension is not None
+    if not wants_syzygies and not job.degrees and (none_left := triangle_rule(forms, job.lines)):
+        record.bounds = {job.lines: none_left}
+        return []
     factors = sorted(split(forms, job.lines), key=lambda factor: factor.forms.loops)
     problems = [Problem(f, forms.field(job.point.dimension), session, job.second_opinion) for f in factors]
     record.bounds = {} if job.degrees else {factor.lines: Bounds() for factor in factors}
@@ -115,7 +120,7 @@ def _masters(job: SectorJob, session: Session, record: _Record) -> list[Integral
             reducers.append(_at_degrees(job, problem.factor, session, _paper_kind(job), *job.degrees))
         else:
             bounds = record.bounds[lines] = settle(problem, watch)
-            reducers.append(_reducer_on_request(job, problem, bounds) if verdict(bounds) else None)
+            reducers.append(_reducer_on_request(job, problem, bounds) if wants_syzygies and verdict(bounds) else None)
         if not reducers[-1].basis if reducers[-1] else verdict(bounds) and not bounds.upper:
             record.bounds = {key: found for key, found in record.bounds.items() if key == lines}
             return []
@@ -147,9 +152,7 @@ def _paper_kind(job: SectorJob) -> Kind:
 
 
 def _reducer_on_request(job: SectorJob, problem: Problem, bounds: Bounds) -> Reducer | None:
-    """A reducer from syzygies, if the options ask for the paper's recipe or for a dimension that changes the basis."""
-    if job.method != "baikov" and job.dimension is None:
-        return None
+    """A reducer from syzygies, for the paper's recipe or for a dimension that changes the basis; else None."""
     factor, session, count = problem.factor, problem.session, bounds.upper or 0
     kinds: list[Kind] = ["baikov"] if job.method == "baikov" else ["momentum", "baikov"]
     for kind in kinds:

@@ -81,15 +81,15 @@ class Proof:
 class Survivors:
     """How many monomials of each degree, in numerators or in dots alone, the identities of some seeds leave.
 
-    The ``profile`` is empty if the system proved too large. ``work`` is what solving it took, in the factor's own
-    routing unless ``rerouted``.
+    The ``profile`` is empty if the system proved too large. ``work`` is what solving it took, after so many
+    other ``routings`` were tried.
     """
 
     side: Side
     seeds: Seeds
     profile: tuple[int, ...]
     work: int = 0
-    rerouted: bool = False
+    routings: int = 0
 
     def __str__(self) -> str:
         left = f"leave {'+'.join(map(str, self.profile))} in {self.side}" if self.profile else "are too many"

@@ -12,14 +12,17 @@ cost, and is dropped once it cannot succeed.
 from __future__ import annotations
 
 from collections.abc import Iterator
-from functools import partial
+from functools import lru_cache, partial
 from math import comb
 
 from azurite.algebra import linear
+from azurite.algebra.fields import Element
 from azurite.algebra.operators import Operators
 from azurite.counting.bounds import Bounds, Proof
 from azurite.counting.problem import Problem, Step
 from azurite.counting.syzygy_identities import Kind
+from azurite.family.forms import Forms
+from azurite.family.indices import Lines
 from azurite.representations.identities import plain_operators
 from azurite.singular.computations import symbol_bound
 
@@ -27,20 +30,25 @@ _MILLISECONDS_PER_ENTRY: dict[Kind, float] = {"momentum": 0.0015, "feynman": 0.0
 _SECOND_OPINION_DISCOUNT = 10
 
 
-def offer_triangle_rule(problem: Problem, bounds: Bounds) -> Iterator[Step]:
-    """The proof with constant syzygies, which needs no Gröbner basis and removes most sectors."""
-    if not bounds.findings:
-        yield Step(0, lambda: Proof("momentum", 0, 0 if _has_triangle_rule(problem) else None))
+def triangle_rule(forms: Forms, lines: Lines) -> Bounds | None:
+    """The proof from constant syzygies, which shows at a glance that most sectors have no master.
+
+    It looks for a combination of the plain operators that holds d, and raises no line without lowering another.
+    Its symbol is 1. That takes no Gröbner basis, and the sector need not be split into factors first.
+    """
+    terms, one = _operator_terms(forms), len(forms.rows)
+    raising = [column for (i, j), column in terms.items() if i + 1 in lines and j + 1 not in lines]
+    if len(raising) in linear.independent(forms.field, [*raising, terms[one, one]]):
+        return Bounds((Proof("momentum", 0, 0),))
+    return None
 
 
-def _has_triangle_rule(problem: Problem) -> bool:
-    """Whether some combination of the operators holds d, but raises no line on the cut. Its symbol is 1."""
-    forms, lines = problem.factor.forms, len(problem.lines)
-    one = len(forms.rows)
-    operators = plain_operators(forms, forms.field.one)
-    raising = {(i, j) for operator in operators for i, j in operator if i < lines <= j}
-    columns = [[operator.get(term, 0) for operator in operators] for term in (*raising, (one, one))]
-    return linear.rank(forms.field, columns) > linear.rank(forms.field, columns[:-1])
+@lru_cache(maxsize=8)
+def _operator_terms(forms: Forms) -> dict[tuple[int, int], list[Element]]:
+    """The coefficient of each term in every operator."""
+    operators, zero = plain_operators(forms, forms.field.one), forms.field.zero
+    terms = sorted({term for operator in operators for term in operator})
+    return {term: [operator.get(term, zero) for operator in operators] for term in terms}
 
 
 def offer_proofs(problem: Problem, bounds: Bounds) -> Iterator[Step]:

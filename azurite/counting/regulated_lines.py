@@ -17,6 +17,7 @@ from azurite.algebra.fields import Monomial
 from azurite.counting.bounds import Bounds, CriticalCount, Survivors
 from azurite.counting.critical_points import count_critical_points
 from azurite.counting.problem import Problem, Step
+from azurite.counting.proofs import triangle_rule
 from azurite.family.forms import Forms
 from azurite.family.indices import Lines
 from azurite.representations.factors import Factor, split
@@ -81,6 +82,8 @@ def _count(upper_bound: UpperBound, problem: Problem, known: int, regulated: Lin
     for subsector in _subsectors(forms, problem.lines, regulated):
         if lower <= known:
             return CriticalCount(regulated, points, 0, isolated)
+        if triangle_rule(forms, subsector.lines):
+            continue
         uppers, flags = zip(*map(upper_bound, split(forms, subsector.lines)))
         lower -= lower if None in uppers else prod(uppers)
         isolated &= all(flags)

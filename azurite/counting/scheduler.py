@@ -12,7 +12,7 @@ from functools import partial
 from azurite.counting.bounds import Bounds, verdict
 from azurite.counting.critical_points import offer_critical_points
 from azurite.counting.problem import Problem, Source
-from azurite.counting.proofs import offer_proofs, offer_triangle_rule
+from azurite.counting.proofs import offer_proofs
 from azurite.counting.regulated_lines import offer_regulated_lines
 from azurite.counting.survivors import offer_survivors
 from azurite.representations.factors import Factor
@@ -22,7 +22,7 @@ Watcher = Callable[[Bounds, float], object]
 
 _DEAREST_STEP = 600_000
 _REMEMBERED = 2000
-_PLAIN_SOURCES: list[Source] = [offer_triangle_rule, offer_critical_points, offer_proofs, offer_survivors]
+_PLAIN_SOURCES: list[Source] = [offer_critical_points, offer_proofs, offer_survivors]
 _known: dict[object, Bounds] = {}
 
 

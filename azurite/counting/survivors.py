@@ -16,7 +16,7 @@ from typing import NamedTuple
 from azurite import limits
 from azurite.counting.bounds import Bounds, Side, Survivors, last_gap
 from azurite.counting.problem import Problem, Step
-from azurite.laporta.routings import WORTH_REROUTING
+from azurite.laporta.routings import trials_for
 from azurite.laporta.seeds import Seeds
 
 
@@ -44,7 +44,7 @@ _OVERHEAD = 12
 """The milliseconds that any system is charged, so that quick proofs come first."""
 
 _STEPS_PER_MILLISECOND = 300_000
-_GAIN_OF_REROUTING = 3
+_GAIN_OF_REROUTING = 1.5
 _TERMS_PER_OPERATOR = 2
 """Times the number of denominators, that is about the length of an identity."""
 
@@ -52,14 +52,14 @@ _TERMS_PER_OPERATOR = 2
 def offer_survivors(problem: Problem, bounds: Bounds) -> Iterator[Step]:
     """The next seeds of each series, until it has a wide gap of its own or becomes too large."""
     solved = {(found.side, found.seeds): found for found in bounds.of_type(Survivors)}
-    rerouted = any(found.rerouted for found in solved.values())
+    trials = max((found.routings for found in solved.values()), default=0)
     for series in _SERIES:
         last = None
         for seeds in map(series.seeds, range(series.first, limits.IDENTITY_DEGREE)):
             if (series.side, seeds) not in solved:
                 work = _expected_work(problem, seeds, last)
                 cost = _OVERHEAD + series.handicap * work / _STEPS_PER_MILLISECOND
-                yield Step(cost, partial(_solve, problem, series.side, seeds, rerouted or work >= WORTH_REROUTING))
+                yield Step(cost, partial(_solve, problem, series.side, seeds, max(trials, trials_for(work))))
                 break
             last = solved[series.side, seeds]
             gap = last_gap(last.profile)
@@ -72,14 +72,14 @@ def _expected_work(problem: Problem, seeds: Seeds, last: Survivors | None) -> fl
     forms, sizes = problem.factor.forms, (len(problem.lines), problem.numerators)
     if last:
         work = float(last.work * (seeds.count(*sizes) / last.seeds.count(*sizes)) ** 1.4)
-        return work if last.rerouted or work < WORTH_REROUTING else max(work / _GAIN_OF_REROUTING, WORTH_REROUTING)
+        return work / _GAIN_OF_REROUTING if trials_for(work) > last.routings else work
     return 6 * seeds.count(*sizes) * forms.loops * forms.size * _TERMS_PER_OPERATOR * len(forms.rows)
 
 
-def _solve(problem: Problem, side: Side, seeds: Seeds, rerouted: bool) -> Survivors:
-    identities = problem.identities.get(side == "dots", rerouted)
+def _solve(problem: Problem, side: Side, seeds: Seeds, trials: int) -> Survivors:
+    identities = problem.identities.get(side == "dots", trials)
     system = identities.solve(seeds, problem.session.remaining)
     if system is None:
         return Survivors(side, seeds, ())
     profile = tuple(map(len, identities.survivors(seeds, system)))
-    return Survivors(side, seeds, profile, system.work + 2 * identities.size(seeds), rerouted)
+    return Survivors(side, seeds, profile, system.work + 2 * identities.size(seeds), trials)

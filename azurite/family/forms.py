@@ -123,29 +123,28 @@ class Forms:
         return [self.as_square(row) for row in self.rows]
 
     @cached_property
-    def _span(self) -> linear.Span:
-        span = linear.Span(self.field)
-        for row in (*self.rows, linear.unit(self.field, len(self.products) + 1, len(self.products))):
-            if not span.add(row):
-                raise ZeroDivisionError("the denominators are linearly dependent")
-        return span
+    def _inverse(self) -> Matrix:
+        """Each scalar product, and then 1, as coefficients on the denominators and a constant."""
+        one = linear.unit(self.field, len(self.products) + 1, len(self.products))
+        assert len(self.rows) == len(self.products)
+        if (inverse := linear.inverse(self.field, [*self.rows, one])) is None:
+            raise ZeroDivisionError("the denominators are linearly dependent")
+        return inverse
 
     def expand(self, row: Vector) -> list[Element]:
-        """A row as coefficients on the denominators, and then a constant.
-
-        The denominators must be a complete set, so that this is a change of basis. It is how a numerator becomes a sum
-        of integrals with lowered indices.
-        """
-        coefficients = self._span.express(row)
-        assert coefficients is not None
-        return coefficients
+        """A row as coefficients on the denominators, which must be a complete set, and then a constant."""
+        return linear.combine(self.field, row, self._inverse)
 
     @cached_property
-    def expansions(self) -> list[list[list[Element]]]:
+    def expansions(self) -> list[list[Vector]]:
         """The scalar product of any two basic momenta, expanded."""
-        basic = [self.momentum(a) for a in range(self.size)]
-        upper = [[self.expand(self.dot(p, q)) for q in basic[: a + 1]] for a, p in enumerate(basic)]
-        return [[upper[max(a, b)][min(a, b)] for b in range(self.size)] for a in range(self.size)]
+
+        def expansion(a: int, b: int) -> Vector:
+            if a < self.loops:
+                return self._inverse[self.products[a, b]]
+            return [*[self.field.zero] * len(self.rows), self.gram[a - self.loops][b - self.loops]]
+
+        return [[expansion(min(a, b), max(a, b)) for b in range(self.size)] for a in range(self.size)]
 
     def scaled(self, scales: Vector) -> Forms:
         """With each denominator multiplied by its scale."""

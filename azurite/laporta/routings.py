@@ -7,7 +7,7 @@ The work on a very small system predicts that on a large one, so several routing
 from __future__ import annotations
 
 import random
-from functools import cached_property
+from functools import cache, partial
 
 from azurite.algebra.fields import Element, NumberField
 from azurite.algebra.sparse import Heartbeat
@@ -16,10 +16,12 @@ from azurite.laporta.seeds import Seeds
 from azurite.laporta.system import PlainIdentities
 from azurite.representations.factors import Factor
 
-_TRIALS = 8
+_TRIALS = ((400_000_000, 60), (40_000_000, 20), (5_000_000, 5))
 
-WORTH_REROUTING = 15_000_000
-"""The work from which the trials pay."""
+
+def trials_for(work: float) -> int:
+    """How many routings it pays to try before a system that would take so much work."""
+    return next((trials for least, trials in _TRIALS if work >= least), 0)
 
 
 def modular(factor: Factor, dimension: Element) -> tuple[Factor, Element]:
@@ -38,24 +40,26 @@ class RoutedIdentities:
     def __init__(self, factor: Factor, dimension: Element, heartbeat: Heartbeat) -> None:
         self.factor, self.dimension = modular(factor, dimension)
         self.heartbeat = heartbeat
-        self._built: dict[tuple[bool, bool], PlainIdentities] = {}
+        self._routings = [self.factor]
+        self._rng = random.Random("routing")
+        self._identities = cache(partial(_identities, self.dimension))
+        self._work = cache(self._trial)
 
-    @cached_property
-    def quickest(self) -> Factor:
-        """The same factor, with its lines in the best order found."""
-        rng, lines = random.Random("routing"), self.factor.lines
+    def _trial(self, factor: Factor) -> int:
+        system = self._identities(factor, False).solve(Seeds(1, 1), self.heartbeat)
+        return system.work if system else 0
 
-        def work(candidate: Factor) -> int:
-            system = PlainIdentities(candidate.forms, len(lines), self.dimension).solve(Seeds(1, 1), self.heartbeat)
-            return system.work if system else 0
+    def routing(self, trials: int) -> Factor:
+        """The same factor with its lines in the best order, among its own and so many random ones."""
+        lines = self.factor.lines
+        while len(self._routings) <= trials:
+            self._routings.append(self.factor.rerouted(self._rng.sample(lines, len(lines))))
+        return min(self._routings[: trials + 1], key=self._work) if trials else self.factor
 
-        return min(
-            [self.factor, *(self.factor.rerouted(rng.sample(lines, len(lines))) for _ in range(_TRIALS))], key=work
-        )
+    def get(self, in_dots: bool, trials: int = 0) -> PlainIdentities:
+        """Those of the best routing, with the order of integrals that ``in_dots`` chooses."""
+        return self._identities(self.routing(trials), in_dots)
 
-    def get(self, in_dots: bool, rerouted: bool = False) -> PlainIdentities:
-        """With the order of integrals that ``in_dots`` chooses."""
-        if (in_dots, rerouted) not in self._built:
-            factor = self.quickest if rerouted else self.factor
-            self._built[in_dots, rerouted] = PlainIdentities(factor.forms, len(factor.lines), self.dimension, in_dots)
-        return self._built[in_dots, rerouted]
+
+def _identities(dimension: Element, factor: Factor, in_dots: bool) -> PlainIdentities:
+    return PlainIdentities(factor.forms, len(factor.lines), dimension, in_dots)

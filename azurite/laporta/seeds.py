@@ -5,15 +5,19 @@ An integral of a factor is a pair of monomials: one counts the dots on its lines
 
 from __future__ import annotations
 
+from bisect import bisect_right
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
-from itertools import groupby, product
+from itertools import pairwise, product
 from math import comb
+from operator import mul
 
 from azurite.algebra.compiled import Buffer, buffer, zeros
 from azurite.algebra.fields import Monomial
-from azurite.algebra.monomials import monomials
+
+_BITS = 8
+"""A byte holds any exponent that the limits allow."""
 
 
 @dataclass(frozen=True)
@@ -33,45 +37,55 @@ class Seeds:
         return dots * comb(numerators + self.numerators, numerators)
 
 
-def _simplest_first(found: Iterable[Monomial]) -> list[Monomial]:
-    return sorted(found, key=lambda monomial: (sum(monomial), [-e for e in monomial[::-1]]))
-
-
-def _changed(monomial: Monomial, place: int, step: int) -> Monomial:
-    return (*monomial[:place], monomial[place] + step, *monomial[place + 1 :])
+def _steps(size: int) -> list[int]:
+    """What each variable adds to a monomial's *code*: an integer that rises with the degree first of all."""
+    return [(1 << _BITS * size) - (1 << _BITS * i) for i in range(size)]
 
 
 @lru_cache(maxsize=64)
-def _patterns(size: int, degree: int, below: tuple[Monomial, ...]) -> frozenset[Monomial]:
-    free = [monomial for total in range(degree + 1) for monomial in monomials(size, total)]
-    parts = {part for pattern in below for part in product(*(range(e + 1) for e in pattern))}
-    return frozenset(tuple(map(sum, zip(a, b))) for a in free for b in parts) if parts else frozenset(free)
+def _patterns(size: int, degree: int, below: tuple[Monomial, ...]) -> frozenset[int]:
+    """The codes of the divisors of the monomials ``below``, times any monomial up to a degree."""
+    steps = _steps(size)
+    parts = (part for pattern in below for part in product(*(range(e + 1) for e in pattern)))
+    codes = {0, *(sum(map(mul, part, steps)) for part in parts)}
+    for _ in range(degree):
+        codes |= {code + step for code in codes for step in steps}
+    return frozenset(codes)
 
 
 class Powers:
     """The monomials of the seeds in one kind of variable, and all that one more variable gives, simplest first.
 
     The tables have a row of ``size`` entries for each monomial: its exponents, and the places of the monomials
-    with one power more or less. They are filled for ``seeds``, which hold all their own divisors.
+    with one power more or less. They are meant for ``seeds``, which hold all their own divisors.
     """
 
-    def __init__(self, size: int, seeds: frozenset[Monomial]) -> None:
-        self.size = size
-        self.monomials = _simplest_first({*seeds, *(_changed(m, i, 1) for m in seeds for i in range(size))})
-        self.places = {monomial: place for place, monomial in enumerate(self.monomials)}
-        self.seeds = sorted(map(self.places.__getitem__, seeds))
-        self.exponents, self.raised, self.lowered = (zeros(size * (self.seeds[-1] + 1)) for _ in range(3))
-        for place in self.seeds:
-            monomial = self.monomials[place]
-            for i, exponent in enumerate(monomial):
-                self.exponents[size * place + i] = exponent
-                self.raised[size * place + i] = self.places[_changed(monomial, i, 1)]
-                self.lowered[size * place + i] = self.places.get(_changed(monomial, i, -1), 0)
+    def __init__(self, size: int, seeds: frozenset[int]) -> None:
+        self.size, self._steps = size, _steps(size)
+        self._codes = sorted({*seeds, *(code + step for code in seeds for step in self._steps)})
+        places = self._places = {code: place for place, code in enumerate(self._codes)}
+        self.seeds = sorted(map(places.__getitem__, seeds))
+        tabled = self._codes[: self.seeds[-1] + 1]
+        self.exponents = buffer([e for place in range(len(tabled)) for e in self[place]])
+        self.raised = buffer([places.get(code + step, 0) for code in tabled for step in self._steps])
+        self.lowered = buffer([places.get(code - step, 0) for code in tabled for step in self._steps])
+        starts = [bisect_right(self._codes, degree << _BITS * size) for degree in range(sum(self[-1]) + 1)]
+        self.by_degree = [range(*ends) for ends in pairwise([0, *starts])]
+
+    def __len__(self) -> int:
+        return len(self._codes)
+
+    def __getitem__(self, place: int) -> Monomial:
+        return tuple((-self._codes[place] % (1 << _BITS * self.size)).to_bytes(self.size, "little"))
 
     @cached_property
-    def by_degree(self) -> list[list[int]]:
-        """The places of each degree."""
-        return [list(group) for _, group in groupby(range(len(self.monomials)), lambda i: sum(self.monomials[i]))]
+    def monomials(self) -> list[Monomial]:
+        """All of them."""
+        return list(map(self.__getitem__, range(len(self))))
+
+    def place(self, monomial: Iterable[int]) -> int | None:
+        """Where a monomial is, if it is there."""
+        return self._places.get(sum(map(mul, monomial, self._steps)))
 
 
 @lru_cache(maxsize=128)
@@ -89,8 +103,8 @@ class Columns:
     def __init__(self, lines: int, numerators: int, seeds: Seeds, in_dots: bool) -> None:
         self.dots = _powers(lines, seeds.dots, seeds.dotted)
         self.numerators = _powers(numerators, seeds.numerators, ())
-        width = len(self.numerators.monomials)
-        self.table: Buffer = zeros(len(self.dots.monomials) * width)
+        width = len(self.numerators)
+        self.table: Buffer = zeros(len(self.dots) * width)
         worse, better = (self.numerators, self.dots) if in_dots else (self.dots, self.numerators)
         outer, inner = (1, width) if in_dots else (width, 1)
         column = 0
@@ -106,11 +120,11 @@ class Columns:
     def of(self, monomial: Monomial) -> int | None:
         """The column of an integral, whose exponent on a line is -k for k dots; None if it is out of reach."""
         lines = self.dots.size
-        dots = self.dots.places.get(tuple(-e for e in monomial[:lines]))
-        numerators = self.numerators.places.get(monomial[lines:])
+        dots = self.dots.place(-e for e in monomial[:lines])
+        numerators = self.numerators.place(monomial[lines:])
         if dots is None or numerators is None:
             return None
-        return self.table[dots * len(self.numerators.monomials) + numerators]
+        return self.table[dots * len(self.numerators) + numerators]
 
 
 @lru_cache(maxsize=32)

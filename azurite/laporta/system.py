@@ -7,12 +7,13 @@ last power vanishes. Nothing is assumed, so every relation found is true: too fe
 from __future__ import annotations
 
 from collections.abc import Sequence
-from itertools import accumulate
+from functools import cache
+from itertools import accumulate, product
 
 import flint
 
 from azurite.algebra.compiled import Buffer, InnerLoop, buffer, count_steps, zeros
-from azurite.algebra.fields import Element, Monomial, NumberField
+from azurite.algebra.fields import Element, NumberField
 from azurite.algebra.sparse import Echelon, Heartbeat, Rows
 from azurite.family.forms import Forms
 from azurite.laporta.seeds import Columns, Seeds, columns_for
@@ -21,6 +22,20 @@ from azurite.representations.identities import PlainOperator, plain_operators
 MOST_TERMS = 60_000_000
 MOST_ENTRIES = 100_000_000
 """The largest system, as it is written and as it is solved. Either takes 8 bytes an entry."""
+
+
+@cache
+def _term_order(lines: int, numerators: int, in_dots: bool) -> dict[tuple[int, int], int]:
+    """The rank of each term z_j ∂/∂z_i, by where it takes an integral in the order of `Columns`."""
+
+    def complexity(term: tuple[int, int]) -> tuple[object, ...]:
+        shift = [(k == term[1]) - (k == term[0]) for k in range(lines + numerators)]
+        sides = [-e for e in shift[:lines]], shift[lines:]
+        worse, better = sides[::-1] if in_dots else sides
+        return sum(worse), sum(better), [-e for e in worse[::-1]], [-e for e in better[::-1]], term
+
+    positions = range(lines + numerators + 1)
+    return {term: rank for rank, term in enumerate(sorted(product(positions, positions), key=complexity))}
 
 
 class PlainIdentities:
@@ -36,20 +51,18 @@ class PlainIdentities:
         self.lines, self.numerators = lines, len(forms.rows) - lines
         self.operators = self._echelon_form(plain_operators(forms, dimension))
 
-    def _complexity(self, term: tuple[int, int]) -> tuple[object, ...]:
-        """Where the term z_j/z_i takes an integral, in the order of `Columns`."""
-        shift = [0] * (self.lines + self.numerators + 1)
-        shift[term[0]] -= 1
-        shift[term[1]] += 1
-        sides = [-e for e in shift[: self.lines]], shift[self.lines : -1]
-        worse, better = sides[::-1] if self.in_dots else sides
-        return sum(worse), sum(better), [-e for e in worse[::-1]], [-e for e in better[::-1]], term
-
     def _echelon_form(self, operators: Sequence[PlainOperator]) -> list[PlainOperator]:
-        terms = sorted({term for operator in operators for term in operator}, key=self._complexity, reverse=True)
-        matrix = flint.nmod_mat([[operator.get(term, 0) for term in terms] for operator in operators], self.prime)
+        order = _term_order(self.lines, self.numerators, self.in_dots)
+        terms = sorted({term for operator in operators for term in operator}, key=order.__getitem__, reverse=True)
+        places, matrix = (
+            {term: i for i, term in enumerate(terms)},
+            flint.nmod_mat(len(operators), len(terms), self.prime),
+        )
+        for row, operator in enumerate(operators):
+            for term, coefficient in operator.items():
+                matrix[row, places[term]] = coefficient
         reduced, rank = matrix.rref()
-        return [{t: c for t, c in zip(terms, map(int, row)) if c} for row in reduced.tolist()[:rank]][::-1]
+        return [{t: int(c) for t, c in zip(terms, row) if c} for row in reduced.tolist()[:rank]][::-1]
 
     def columns(self, seeds: Seeds) -> Columns:
         """The numbering of the unknowns."""
@@ -72,7 +85,7 @@ class PlainIdentities:
             buffer(accumulate(map(len, self.operators), initial=0)), *map(buffer, zip(*terms)),
             self.lines, buffer(dots.seeds), dots.exponents, dots.raised, dots.lowered,
             self.numerators, buffer(numerators.seeds), numerators.exponents, numerators.raised, numerators.lowered,
-            len(numerators.monomials), columns.table, self.prime,
+            len(numerators), columns.table, self.prime,
             rows.starts, rows.columns, rows.values, zeros(most), zeros(len(columns) + 1), order,
         )  # fmt: skip
         del rows.starts[written + 1 :], order[written:]
@@ -86,11 +99,11 @@ class PlainIdentities:
         system = Echelon(len(self.columns(seeds)), self.prime, heartbeat)
         return system if len(system.add(rows, order, MOST_ENTRIES)) == len(order) else None
 
-    def survivors(self, seeds: Seeds, system: Echelon) -> list[list[Monomial]]:
-        """Degree by degree, the monomials in numerators alone, or ``in_dots`` alone, that no relation removes."""
+    def survivors(self, seeds: Seeds, system: Echelon) -> list[list[int]]:
+        """Degree by degree, the columns of the monomials in numerators alone, or in dots, that no relation removes."""
         columns = self.columns(seeds)
         side = columns.dots if self.in_dots else columns.numerators
-        return [[side.monomials[c] for c in degree if not system.is_pivot(c)] for degree in side.by_degree]
+        return [[c for c in degree if not system.is_pivot(c)] for degree in side.by_degree]
 
 
 @InnerLoop

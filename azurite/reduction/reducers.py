@@ -40,9 +40,9 @@ class LaportaReducer:
 
     def __init__(self, problem: Problem, bounds: Bounds, reroute: bool = True) -> None:
         routed = problem.identities
-        rerouted = reroute and any(found.rerouted for found in bounds.of_type(Survivors))
-        self.factor, self.dimension = routed.quickest if rerouted else routed.factor, routed.dimension
-        self.solver = LaportaSolver(routed.get(False, rerouted), routed.heartbeat)
+        trials = max((found.routings for found in bounds.of_type(Survivors)), default=0) if reroute else 0
+        self.factor, self.dimension = routed.routing(trials), routed.dimension
+        self.solver = LaportaSolver(routed.get(False, trials), routed.heartbeat)
         self.basis = self._find_basis(bounds)
         self._known: dict[Monomial, list[Element]] = {}
 
@@ -61,7 +61,8 @@ class LaportaReducer:
                     *([] if identities.numerators else [[]]),
                 ]
                 if has_gap(list(map(len, survivors))):
-                    return [corner + monomial for degree in survivors for monomial in degree][:count]
+                    kept = [column for degree in survivors for column in degree][:count]
+                    return [corner + identities.columns(seeds).numerators[column] for column in kept]
         raise UnsettledError(f"no identities in numerators come down to the {count} masters counted")
 
     def coordinates(self, monomials: Collection[Monomial]) -> Mapping[Monomial, list[Element]]:

@@ -13,7 +13,7 @@ from azurite.family.forms import Forms
 from azurite.family.indices import Lines
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Factor:
     """Lines that share loop momenta, as a small family of their own.
 
@@ -93,14 +93,13 @@ def _factor(forms: Forms, lines: Lines) -> Factor:
     loops, legs = _own_momenta(forms, lines)
     momenta = [*loops, *_regular(forms, legs)]
     frame = Forms(field, len(loops), _gram(forms, momenta[len(loops) :]), ())
-    products = linear.Span(field)
-    for a, b in frame.products:
-        products.add(forms.dot(momenta[a], momenta[b]))
-    products.add(linear.unit(field, len(forms.products) + 1, len(forms.products)))
-    rows = [products.express(forms.rows[line - 1]) or [] for line in lines]
+    products = [forms.dot(momenta[a], momenta[b]) for a, b in frame.products]
+    one = linear.unit(field, len(forms.products) + 1, len(forms.products))
+    rows = linear.coordinates(field, [*products, one], [forms.rows[line - 1] for line in lines])
     bare = sorted(frame.products, key=lambda pair: pair[1] < frame.loops)
-    numerators = [linear.unit(field, len(frame.products) + 1, frame.products[pair]) for pair in bare]
-    return Factor(lines, completed(Forms(field, frame.loops, frame.gram, rows), numerators), momenta)
+    rows += [linear.unit(field, len(products) + 1, frame.products[pair]) for pair in bare]
+    complete = [rows[i] for i in linear.independent(field, [row[:-1] for row in rows])]
+    return Factor(lines, Forms(field, frame.loops, frame.gram, complete), momenta)
 
 
 def _gram(forms: Forms, legs: Matrix) -> list[list[Element]]:
