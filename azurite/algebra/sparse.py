@@ -14,6 +14,9 @@ from azurite.algebra.compiled import Buffer, InnerLoop, buffer, count_steps, ste
 Heartbeat = Callable[[], object]
 """Called now and then during long work: it may show progress, or raise to stop the work."""
 
+_REDUCE, _KEEP, _LIST = range(3)
+"""What the inner loop writes down: the rest of a row, the same as a new relation, or the pivots that it removes."""
+
 _STEPS_PER_BEAT = 50_000_000
 _LONGEST_ROW = 1000
 _POSITIVE = 0x7FFFFFFF
@@ -75,17 +78,28 @@ class Echelon:
 
         Once the relations hold more entries than the ``limit``, no more are added, and the list is shorter.
         """
-        places = self._run(rows, buffer(range(len(rows)) if order is None else order), True, limit)
+        places = self._run(rows, buffer(range(len(rows)) if order is None else order), _KEEP, limit)
         return [place - 1 if place else None for place in places]
 
     def reduce(self, rows: Iterable[Mapping[int, int]]) -> list[dict[int, int]]:
         """Each combination of unknowns in terms of those that are no pivots: its normal form."""
         given, start = Rows.of(rows), self._used
-        ends = self._run(given, buffer(range(len(given))), False, None)
+        ends = self._run(given, buffer(range(len(given))), _REDUCE, None)
         self._used = start
         return [dict(zip(self._columns[a:b], self._values[a:b])) for a, b in zip([start, *ends], ends)]
 
-    def _run(self, rows: Rows, order: Buffer, keep: bool, limit: int | None) -> Buffer:
+    def relation(self, pivot: int) -> Buffer:
+        """The other columns of a pivot's relation. In a row that was kept as it is, some may repeat."""
+        return self._columns[self._first[pivot] : self._last[pivot]]
+
+    def made_of(self, rows: Rows, order: Sequence[int]) -> list[Buffer]:
+        """For each of some rows that were added, the pivots of the relations that it combines, the largest first."""
+        start = self._used
+        ends = self._run(rows, buffer(order), _LIST, None)
+        self._used = start
+        return [self._columns[a:b] for a, b in zip([start, *ends], ends)]
+
+    def _run(self, rows: Rows, order: Buffer, mode: int, limit: int | None) -> Buffer:
         results, done = zeros(len(order)), 0
         while done < len(order) and (limit is None or self._used < limit):
             self._heartbeat()
@@ -96,7 +110,7 @@ class Echelon:
             store = self._first, self._last, self._columns, self._values, self._used
             given = rows.starts, rows.columns, rows.values, order, done
             done, self._used, work = _eliminate(
-                *given, *store, self._dense, *self._marks, results, self.prime, int(keep), steps
+                *given, *store, self._dense, *self._marks, results, self.prime, mode, steps
             )
             self.work += work
             count_steps(work)
@@ -107,7 +121,7 @@ class Echelon:
 def _eliminate(
     starts: Buffer, row_columns: Buffer, row_values: Buffer, order: Buffer, done: int,
     first: Buffer, last: Buffer, columns: Buffer, values: Buffer, used: int,
-    dense: Buffer, blocks: Buffer, pages: Buffer, results: Buffer, prime: int, keep: int, steps: int,
+    dense: Buffer, blocks: Buffer, pages: Buffer, results: Buffer, prime: int, mode: int, steps: int,
 ) -> tuple[int, int, int]:  # fmt: skip
     """Reduce rows until the ``steps`` or the room run out. The result of each is its pivot + 1, or its end.
 
@@ -120,7 +134,9 @@ def _eliminate(
         for k in range(starts[row], starts[row + 1]):
             if row_columns[k] >= top:
                 top, lead = row_columns[k], row_values[k] + (lead if row_columns[k] == top else 0)
-        as_it_is = bool(keep and lead % prime and not first[top] and starts[row + 1] - starts[row] <= _LONGEST_ROW)
+        as_it_is = (
+            mode == _KEEP and lead % prime > 0 and not first[top] and starts[row + 1] - starts[row] <= _LONGEST_ROW
+        )
         for k in range(starts[row], starts[row + 1]):
             j = row_columns[k]
             if j == top or not as_it_is:
@@ -139,13 +155,16 @@ def _eliminate(
                     entry = dense[column] % prime
                     dense[column] = 0
                     if entry and first[column]:
+                        if mode == _LIST:
+                            columns[used] = column
+                            used += 1
                         work += last[column] - first[column]
                         for k in range(first[column] & _POSITIVE, last[column]):
                             j = columns[k] & _POSITIVE
                             total = dense[j] - entry * values[k]
                             dense[j] = total + (wrap & (total >> 63))
                             blocks[j >> 3] = pages[j >> 7] = 1
-                    elif entry and keep and pivot < 0:
+                    elif entry and mode == _KEEP and pivot < 0:
                         pivot, scale, other, rest = column, 1, 0, prime
                         while entry > 1:  # Euclid's algorithm for the inverse.
                             scale, other, entry, rest = other - rest // entry * scale, scale, rest % entry, entry
@@ -162,6 +181,6 @@ def _eliminate(
                 used += 1
         if pivot >= 0:
             first[pivot], last[pivot] = begin, used
-        results[done] = pivot + 1 if keep else used
+        results[done] = pivot + 1 if mode == _KEEP else used
         done += 1
     return done, used, work

@@ -72,8 +72,11 @@ class PlainIdentities:
         """How many terms the identities of these seeds have at most."""
         return seeds.count(self.lines, self.numerators) * sum(map(len, self.operators))
 
-    def rows(self, seeds: Seeds) -> tuple[Rows, Buffer]:
-        """The identities, and the order in which to solve them: by their most complicated integral."""
+    def rows(self, seeds: Seeds, sources: Buffer | None = None) -> tuple[Rows, Buffer]:
+        """The identities, and the order in which to solve them: by their most complicated integral.
+
+        A buffer of `size` ``sources`` is told which term, counted through all operators, each entry is a multiple of.
+        """
         columns, size = self.columns(seeds), self.size(seeds)
         dots, numerators, most = columns.dots, columns.numerators, len(self.operators)
         most *= len(dots.seeds) * len(numerators.seeds)
@@ -87,6 +90,7 @@ class PlainIdentities:
             self.numerators, buffer(numerators.seeds), numerators.exponents, numerators.raised, numerators.lowered,
             len(numerators), columns.table, self.prime,
             rows.starts, rows.columns, rows.values, zeros(most), zeros(len(columns) + 1), order,
+            sources or buffer(),
         )  # fmt: skip
         del rows.starts[written + 1 :], order[written:]
         return rows, order
@@ -112,7 +116,7 @@ def _write_identities(
     lines: int, dot_seeds: Buffer, dots: Buffer, more_dots: Buffer, fewer_dots: Buffer,
     numerators: int, numerator_seeds: Buffer, powers: Buffer, higher: Buffer, lower: Buffer,
     width: int, table: Buffer, prime: int,
-    starts: Buffer, columns: Buffer, values: Buffer, leads: Buffer, tally: Buffer, order: Buffer,
+    starts: Buffer, columns: Buffer, values: Buffer, leads: Buffer, tally: Buffer, order: Buffer, sources: Buffer,
 ) -> int:  # fmt: skip
     """Apply each operator to each seed, sort the rows by counting, and return their number.
 
@@ -146,6 +150,8 @@ def _write_identities(
                             new_z = higher[numerators * new_z + j - lines]
                     columns[used], values[used] = table[width * new_x + new_z], power * coefficients[term] % prime
                     lead = max(lead, columns[used])
+                    if len(sources):
+                        sources[used] = term
                     used += 1
                 leads[rows], starts[rows + 1] = lead, used
                 tally[lead + 1] += 1
