@@ -16,9 +16,9 @@ def _complexity(integral):
 class WholeFamily:
     """Denominators q² - m², with each q a vector on two loop momenta and the legs. The first ``lines`` are lines."""
 
-    def __init__(self, momenta, masses, gram, lines, symmetry, depth=3):
+    def __init__(self, momenta, masses, gram, lines, symmetry, depth=3, most_lines=9):
         self.momenta, self.masses, self.gram, self.size = momenta, masses, gram, len(momenta[0])
-        self.sectors = [s for n in range(2, lines + 1) for s in combinations(range(lines), n)]
+        self.sectors = [s for n in range(2, min(lines, most_lines) + 1) for s in combinations(range(lines), n)]
         self.pivots = {}
         rows = [row for sector in self.sectors for row in self._identities(sector, depth)]
         rows += self._symmetries(depth) if symmetry else []

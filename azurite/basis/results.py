@@ -208,7 +208,7 @@ def dropped_remark(basis: Basis) -> list[str]:
     texts = [text if number == 1 or len(places) == 1 else f"{text} ({number})" for text, number in places.items()]
     return [
         f"{counted(len(basis.dropped), 'master')} dropped from sector{'s' * (len(texts) > 1)} {_some(texts, '; ')} "
-        "by relations that no maximal cut shows"
+        f"by {'a relation' if len(basis.dropped) == 1 else 'relations'} that no maximal cut shows"
     ]
 
 

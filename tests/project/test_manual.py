@@ -85,11 +85,11 @@ def test_doctests():
 
 @pytest.mark.parametrize("path", sorted((ROOT / "examples").glob("*.yaml")), ids=lambda path: path.stem)
 def test_the_comment_of_an_example_states_its_total(path):
-    family, stated = azurite.load(path), re.search(r"(\d+) masters", path.read_text())
+    families, stated = azurite.load_all(path), re.search(r"(\d+) masters", path.read_text())
     assert path.read_text().startswith("# ")
     if stated:
-        expected = MINIMAL.get(family.name) or EXPECTED.get(family.name)
-        known = expected["total"] if expected else azurite.find_masters(family).total
+        expected = MINIMAL.get(families[0].name) or EXPECTED.get(families[0].name)
+        known = expected["total"] if expected else azurite.find_masters(families).total
         assert int(stated[1]) == known
 
 

@@ -33,6 +33,7 @@ _MONOMIALS = 500
 _WORK = 600_000_000
 """What all points of one source may cost at the default effort. A sector with N identities costs (N + 100)²."""
 
+_POINTS = 10_000
 _POINTS_AT_ONCE = 32
 _HIGHEST_SOURCE_DEGREE = 6
 
@@ -164,7 +165,7 @@ class _Sampler:
             return dict(self._solved(other, row) for row in (yield from self._started(other, degree, len(rows))))
 
         try:
-            exact = self._interpolated(first, sample, _WORK)
+            exact = self._interpolated(first, sample, _POINTS)
         except TooLargeError:
             raise UnsettledError("the exact coefficients of the relations have too many terms") from None
         return {master: Rule(left, exact[left], False) for master, left in zip(chosen, first)}

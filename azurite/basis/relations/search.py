@@ -31,7 +31,8 @@ _CLASSES = 200
 _REASONS: dict[Obstacle, str] = {
     "unregulated": "the dimension does not regulate all integrals there, as with a massless light-like linear line, "
     "so such a relation could be false",
-    "cut": "such a relation need not survive a cut, or a sector that is only declared to be zero",
+    "cut": "the family has cut lines, or sectors that are zero only by declaration, and such a relation need not "
+    "survive that",
     "too-large": "the search for such relations is too large; --effort 10 allows one that is ten times larger",
     "timeout": "the search for such relations took longer than the timeout",
     "unsettled": "some of those subsectors are not settled",
@@ -122,8 +123,9 @@ def _affordable(setting: Setting, sources: Iterable[Sector], effort: float) -> l
 def open_question(families: FamilySet, sectors: Collection[Sector], reason: str) -> Note:
     """The note that the masters below some sectors may be related."""
     message = (
-        f"the basis may not be minimal. The critical points of {families.name_sectors(sectors)} are not isolated, so "
-        f"masters of subsectors can be related in a way that no maximal cut shows. They are all kept, since {reason}"
+        f"the basis may not be minimal: the critical points of {families.name_sectors(sectors)} are "
+        "not isolated, so masters of subsectors can be related in a way that no maximal cut shows. "
+        f"They are all kept, since {reason}"
     )
     return Note("non-isolated", message, largest(sectors))
 
