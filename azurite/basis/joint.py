@@ -147,7 +147,7 @@ class FamilySet:
     def _crossed(self, lines: object) -> list[Member]:
         """One permutation in all families, then the next, so that each new class is a crossed representative.
 
-        A family that is the same as earlier ones with its kinematics has the same crossings too, and is left out.
+        A family that adds nothing to those with its kinematics adds nothing after a substitution, and is left out.
         """
         groups: dict[str, list[int]] = {}
         for place, family in enumerate(self.given):
@@ -159,7 +159,7 @@ class FamilySet:
                 classes.add(self.tops[place], set(self.given[place].zero_sectors))
             distinct = sorted({places[sector.family] for sector in classes.representatives})
             for crossing in leg_permutations([self.given[place] for place in places]):
-                for place in distinct:
+                for place in places if crossing.substitution is None else distinct:
                     family = self.given[place]
                     name = f"{family.name}_x{''.join(str(leg + 1) for leg in crossing.order)}"
                     while name in taken:

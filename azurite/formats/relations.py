@@ -31,7 +31,13 @@ def notes_on_names(relations: Relations, format: str) -> list[Note]:
 def _kira_symbols(relations: Relations) -> dict[str, str]:
     """The names that ``convert`` gives the symbols. Those from Kira's own files stay."""
     families = [family for family in families_in(relations) if "kira" not in family.known_as]
-    return {old: new for f in families for old, new in kira_renaming(f).items() if old in f.symbols}
+    changes = {(old, new) for f in families for old, new in kira_renaming(f).items() if old in f.symbols}
+    names = dict(sorted(changes))
+    written = [names.get(name, name) for name in {name for f in relations.basis.families for name in f.symbols}]
+    if len(names) < len(changes) or len(set(written)) < len(written):
+        listed = ", ".join(names)
+        raise InputError(f"Kira cannot take the symbols {listed}, and their new names clash; rename them with --set")
+    return names
 
 
 def _kira(relations: Relations) -> list[str]:

@@ -67,9 +67,14 @@ def test_a_crossed_family_is_what_its_description_says():
         assert sympy.expand(before.subs(crossing.invariants, simultaneous=True) - after) == 0
 
 
-@pytest.mark.parametrize("name", ["top_pair_box", pytest.param("box_b", marks=pytest.mark.slow)])
-def test_crossed_relations_are_those_of_the_families_written_out(name):
-    basis = azurite.find_masters(azurite.load(RELATED / f"{name}.yaml"), crossings="all")
+@pytest.mark.parametrize(
+    ("name", "lines"),
+    [("massive_double_pentagon", "1,2,4,5,8"), pytest.param("top_pair_box", None, marks=pytest.mark.slow)],
+)
+def test_crossed_relations_are_those_of_the_families_written_out(name, lines):
+    family = azurite.load(RELATED / f"{name}.yaml")
+    family = azurite.Family(**family.to_dict() | {"top_sectors": [lines]}) if lines else family
+    basis = azurite.find_masters(family, crossings="all")
     written_out = azurite.find_masters(basis.families)
     assert len({master.family for master in basis.dropped}) > 1
     assert (basis.total, basis.minimal) == (written_out.total, True)
@@ -77,7 +82,7 @@ def test_crossed_relations_are_those_of_the_families_written_out(name):
 
 @pytest.mark.slow
 def test_the_two_loop_five_point_families_in_all_permutations():
-    """With the 52 one-loop masters they are 1917, the number in Chicherin and Sotnikov, arXiv:2009.07803."""
+    """With the 52 one-loop masters they are 1917, the number known from the work on pentagon functions."""
     shared = {"legs": {f"p{i}": i for i in range(1, 6)}, "kinematics": case("double_pentagon").kinematics}
     graphs = [
         [[1, 2], [2, 3], [3, 4], [4, 5], [5, 1]],

@@ -65,7 +65,7 @@ def test_a_relation_of_one_family_applies_to_another():
     found = azurite.relations([sunrise, whole])
     assert [part.total for part in found.basis.by_family.values()] == [2, 1]
     assert (found[0].family, found[0].dropped.source_family) == ("sunrise", "on_shell_two_loop")
-    assert [term.family for term in found[0].terms] == ["sunrise", "on_shell_two_loop", "sunrise"]
+    assert [term.family for term in found[0].terms] == ["on_shell_two_loop", "sunrise", "sunrise"]
 
 
 def test_equal_symbols_are_equal_and_names_are_made_distinct():
@@ -100,7 +100,7 @@ def test_set_applies_where_the_symbol_occurs_and_a_sector_needs_one_family():
 def test_every_format_names_the_families(tmp_path):
     basis = azurite.find_masters(azurite.load_all(BOXES))
     assert "crossed_box adds 7 master integrals" in str(basis)
-    assert "<td>crossed_box</td>" in basis._repr_html_().replace(' style="text-align: left"', "")
+    assert ">crossed_box</td>" in basis._repr_html_()
     marks = {
         "kira": "crossed_box[",
         "fire": "{2, {",

@@ -34,7 +34,7 @@ Work = Generator[list[StepJob], list[StepOutcome], Result]
 Sources = Mapping[Sector, int]
 """The sectors to take relations from, with the number of random ones to draw in each."""
 
-Obstacle = Literal["unregulated", "cut", "too-large", "timeout", "unsettled"]
+Obstacle = Literal["unregulated", "cut", "too-large", "incomplete", "timeout", "unsettled"]
 """Why a sector could not be examined."""
 
 
@@ -54,17 +54,19 @@ class Master(NamedTuple):
 class Combination:
     """Some masters, plus the ``pending`` integrands that are not reduced yet. A relation has a ``source``.
 
-    After an ``obstacle`` the rest is unknown.
+    After an ``obstacle`` the rest is unknown. If it is ``truncated``, only the masters found so far are known.
     """
 
     source: Sector | None = None
     masters: dict[Master, int] = field(default_factory=dict)
     pending: dict[Sector, Integrand] = field(default_factory=dict)
     obstacle: Obstacle | None = None
+    truncated: bool = False
 
     def remove(self, master: Master, other: Combination, prime: int) -> None:
         """Take away the multiple of another combination that removes a master from this one."""
         factor = self.masters[master] * pow(other.masters[master], -1, prime)
+        self.truncated |= other.truncated
         _accumulate(self.masters, other.masters.items(), -factor, prime)
         for sector, terms in other.pending.items():
             _accumulate(self.pending.setdefault(sector, {}), terms.items(), -factor, prime)
@@ -103,8 +105,8 @@ class Descent:
     """The descent at one numerical point.
 
     With a ``shift``, every coefficient refers to masters in the dimension ``dimension``, and no master may have
-    more numerators than that. Without one each sector takes the dimension that is cheapest for it, which leaves
-    the ranks and the leading masters as they are. ``plans`` collects the identities that each sector needed; a
+    more numerators than that. Without one, a master only stands for its value on its maximal cut, which is
+    far cheaper and leaves the leading terms as they are. ``plans`` collects the identities that each sector needed; a
     descent at another point is much faster if it is given them.
     """
 
@@ -193,6 +195,7 @@ class Descent:
         for combination, (coefficients, boundary) in zip(arrived, outcome.reduced or ()):
             _accumulate(combination.masters, zip(masters, coefficients), 1, self.field.prime)
             self._add_boundary(combination, sector, boundary)
+            combination.truncated |= not outcome.has_boundaries
         for combination in arrived if outcome.reduced is None else ():
             combination.obstacle = "timeout" if outcome.timed_out else "too-large"
         if is_source and (outcome.timed_out or not outcome.regulated):
@@ -239,6 +242,8 @@ class Descent:
                         break
                     combination.remove(leading, other, prime)
             open_ones = [combination for combination in open_ones if combination.obstacle or not combination.masters]
+            for combination in open_ones:
+                combination.obstacle = combination.obstacle or ("incomplete" if combination.truncated else None)
         blocked = [*open_ones, *found.values()]
         return found, {c.source: c.obstacle for c in blocked if c.source and c.obstacle}
 

@@ -21,7 +21,7 @@ from azurite.algebra.fields import Element, Monomial, NumberField, Polynomial, R
 from azurite.algebra.monomials import monomials
 from azurite.algebra.sparse import Echelon, Rows
 from azurite.basis.relations.integrands import Boundary, Integrand
-from azurite.basis.relations.jobs import Plan, Seed
+from azurite.basis.relations.jobs import Plan
 from azurite.singular.session import Session
 
 _Packed = dict[int, int]
@@ -80,15 +80,16 @@ class Identities:
             self._fields[degree] = [TangentField(text, self._exponent) for text in answer["field"]]
         return self._fields[degree]
 
-    def seeds(self, field_degree: int, degree: int) -> list[Seed]:
+    def plan(self, field_degree: int, degree: int) -> Plan:
         """All identities up to a degree, lowest first."""
-        return [
+        seeds = tuple(
             (number, monomial)
             for total in range(degree + 1)
             for number, field in enumerate(self.fields(field_degree))
             if field.degree <= total
             for monomial in monomials(self._size, total - field.degree)
-        ]
+        )
+        return Plan(field_degree, degree, seeds)
 
     def _left_side(self, field: TangentField, multiplier: Monomial) -> _Packed:
         start = _pack(multiplier)
@@ -136,7 +137,7 @@ class Identities:
 
     def without_left_side(self, number: int, degree: int, rng: random.Random) -> list[Boundary]:
         """The right sides of random combinations of identities whose left sides cancel."""
-        seeds = [(self.fields(degree)[place], multiplier) for place, multiplier in self.seeds(degree, degree)]
+        seeds = [(self.fields(degree)[place], multiplier) for place, multiplier in self.plan(degree, degree).seeds]
         rows = [self._left_side(*seed) for seed in seeds]
         draws = [[rng.randrange(self._prime) for _ in rows] for _ in range(number)]
         sums: list[_Packed] = [{} for _ in draws]

@@ -11,7 +11,7 @@ from azurite.basis.sector_job import Point
 from azurite.execution.jobs import Setup
 from azurite.family.indices import Integral, Lines, lines_text
 
-REVISION = 1
+REVISION = 2
 """Part of each key. It is raised when a correction changes some outcome, which retires old entries."""
 
 Seed = tuple[int, Monomial]
@@ -31,7 +31,7 @@ class StepOutcome:
     """For each target, its coefficients on the masters and its boundary terms; None if they are out of reach.
 
     ``started`` are the right sides of identities without a left side. There are none unless d regulates the sector.
-    ``plan`` has the identities that the targets needed.
+    ``plan`` has the identities that the targets needed. Unless it ``has_boundaries``, only the coefficients hold.
     """
 
     reduced: list[tuple[list[int], Boundary]] | None
@@ -39,13 +39,14 @@ class StepOutcome:
     regulated: bool = True
     timed_out: bool = False
     plan: Plan | None = None
+    has_boundaries: bool = True
 
 
 @dataclass(frozen=True)
 class StepJob:
     """Reduce the ``targets`` to the ``masters``, and start ``draws`` random relations.
 
-    The masters are taken in ``2 * shift`` dimensions fewer than the targets; None leaves that to the sector.
+    The masters are taken in ``2 * shift`` dimensions fewer than the targets; None asks for leading terms alone.
     A ``plan`` from another point is tried first. ``source_degree`` fixes the degree of the identities that are drawn.
     """
 
@@ -83,7 +84,7 @@ class StepJob:
 
     def to_stored(self, outcome: StepOutcome) -> Any:
         """Only a step that was finished is kept."""
-        if outcome.reduced is None:
+        if outcome.reduced is None or not outcome.has_boundaries:
             return None
         reduced = [[coefficients, _listed(boundary)] for coefficients, boundary in outcome.reduced]
         return [reduced, [*map(_listed, outcome.started)], outcome.regulated, outcome.plan]

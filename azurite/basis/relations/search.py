@@ -22,7 +22,7 @@ from azurite.symmetry.classes import Sector
 _MONOMIALS = 1000
 """The most unknowns in one system, at the default effort."""
 
-_WORK = 3_000_000
+_WORK = 8_000_000
 """The most that all sectors may cost together, at the default effort. One with N unknowns costs N²."""
 
 _CLASSES = 200
@@ -34,6 +34,7 @@ _REASONS: dict[Obstacle, str] = {
     "cut": "the family has cut lines, or sectors that are zero only by declaration, and such a relation need not "
     "survive that",
     "too-large": "the search for such relations is too large; --effort 10 allows one that is ten times larger",
+    "incomplete": "the identities in Feynman parameters are incomplete in a subsector, so the search could not end",
     "timeout": "the search for such relations took longer than the timeout",
     "unsettled": "some of those subsectors are not settled",
 }

@@ -3,16 +3,21 @@
 from __future__ import annotations
 
 import random
-from collections.abc import Iterator
+from collections.abc import Sequence
+from dataclasses import replace
 from functools import lru_cache
+from itertools import chain, starmap
 from math import comb
 
-from azurite.algebra.linear import independent
+from azurite.algebra.linear import combine, independent
+from azurite.algebra.monomials import monomials
 from azurite.basis.relations.identities import Identities
-from azurite.basis.relations.integrands import Boundary, degree_of, integrand, rank_of
+from azurite.basis.relations.integrands import Boundary, Integrand, degree_of, integrand, rank_of
 from azurite.basis.relations.jobs import Plan, StepJob, StepOutcome
+from azurite.basis.relations.maximal_cut import MaximalCut
 from azurite.basis.relations.newton_polytope import is_regulated
 from azurite.basis.sector_job import forms_of_point
+from azurite.errors import UnsettledError
 from azurite.execution.jobs import Setup
 from azurite.family.forms import Forms
 from azurite.family.indices import Lines
@@ -41,10 +46,10 @@ def take_step(job: StepJob, setup: Setup) -> StepOutcome:
         if job.draws and regulated:
             degree = _source_degree(forms, job.lines) if job.source_degree is None else job.source_degree
             started = identities.without_left_side(job.draws, degree, random.Random(f"{job.point} {job.lines}"))
-        reduced, plan = _reduce(job, identities) if job.targets else ([], None)
+        outcome = _reduce(job, identities, session) if job.targets else StepOutcome([], [])
     except TimeoutError:
         return StepOutcome(None, [], timed_out=True)
-    return StepOutcome(reduced, started, regulated, plan=plan)
+    return replace(outcome, started=started, regulated=regulated)
 
 
 def _source_degree(forms: Forms, lines: Lines) -> int:
@@ -57,32 +62,51 @@ def _source_degree(forms: Forms, lines: Lines) -> int:
     return max(1, sum(len(independent(forms.field, own)) - 1 for own in flows)) if len(parts) > 1 else 1
 
 
-def _reduce(job: StepJob, identities: Identities) -> tuple[list[tuple[list[int], Boundary]] | None, Plan | None]:
-    """Raise the degrees until the targets are combinations of the masters themselves, and of nothing else.
+def _reduce(job: StepJob, identities: Identities, session: Session) -> StepOutcome:
+    """Raise the degrees until the targets are combinations of integrals that are known to be independent.
 
-    Identities can be incomplete, and leave monomials that only look independent. The masters are known to be.
+    Identities can be incomplete, and leave monomials that only look independent. So the targets must come down
+    to the masters themselves. Where only leading terms are wanted, it is cheaper to reduce them to any monomials,
+    and to ask the maximal cut what those are in masters. If it finds them dependent, the boundary terms are unknown.
     """
-    forms, targets = forms_of_point(job.point), [dict(target) for target in job.targets]
-    exponent, loops = -forms.field(job.point.dimension) / 2, forms.loops
-    for plan in _plans(job, identities, max(sum(monomial) for target in targets for monomial in target)):
-        shift = job.shift
-        if shift is None:
-            shift = max((rank for rank in map(rank_of, job.masters) if loops * rank <= plan.degree), default=0)
-        usable = [m for m in job.masters if rank_of(m) <= shift and degree_of(m, loops, shift) <= plan.degree]
-        if found := identities.reduce(targets, [integrand(forms, master, exponent, shift) for master in usable], plan):
-            named = ((dict(zip(usable, coefficients)), boundary) for coefficients, boundary in found[0])
-            return [([known.get(master, 0) for master in job.masters], boundary) for known, boundary in named], found[1]
-    return None, None
+    forms, targets, shift = forms_of_point(job.point), [dict(target) for target in job.targets], job.shift or 0
+    usable = [master for master in job.masters if rank_of(master) <= shift]
+    degrees = {master: degree_of(master, forms.loops, shift) for master in usable}
+    lowest = max(sum(monomial) for target in targets for monomial in target)
+    cut = MaximalCut(job, session) if job.shift is None and job.masters else None
+    attempts, outcome = _attempts(job, lowest, max([lowest, *degrees.values()])), StepOutcome(None, [])
+    for plan in chain([job.plan] if job.plan and job.plan.degree >= lowest else [], starmap(identities.plan, attempts)):
+        within = [master for master in usable if degrees[master] <= plan.degree]
+        masters = [integrand(forms, master, -forms.field(job.point.dimension) / 2, shift) for master in within]
+        if found := identities.reduce(targets, masters, plan):
+            named = ((dict(zip(within, coefficients)), boundary) for coefficients, boundary in found[0])
+            return StepOutcome([([row.get(m, 0) for m in job.masters], rest) for row, rest in named], [], plan=found[1])
+        is_last = [(plan.field_degree, plan.degree)] == attempts[-1:]
+        if cut and plan is not job.plan and (is_last or (plan.field_degree > 1 and len(within) < len(job.masters))):
+            outcome = _by_the_cut(targets, identities, plan, cut)
+            if outcome.reduced is None or outcome.has_boundaries:
+                break
+    if job.shift is None and not job.masters and attempts and attempts[-1][1] == lowest + _EXTRA_DEGREES:
+        return StepOutcome([([], []) for _ in targets], [], has_boundaries=False)
+    return outcome
 
 
-def _plans(job: StepJob, identities: Identities, lowest: int) -> Iterator[Plan]:
-    """More and more identities, up to a little beyond the degree of the targets and of the masters."""
-    if job.plan and job.plan.degree >= lowest:
-        yield job.plan
-    shift = max(map(rank_of, job.masters), default=0) if job.shift is None else job.shift
-    highest = max([lowest, *(degree_of(master, job.point.loops, shift) for master in job.masters)]) + _EXTRA_DEGREES
+def _by_the_cut(targets: Sequence[Integrand], identities: Identities, plan: Plan, cut: MaximalCut) -> StepOutcome:
+    """Reduce the targets to the simplest monomials, and these to masters on the maximal cut."""
+    simplest = [monomial for degree in range(plan.degree + 1) for monomial in monomials(cut.size, degree)]
+    reduced, _ = identities.reduce(targets, [{monomial: 1} for monomial in simplest], plan) or ([], plan)
+    used = [place for place in range(len(simplest)) if any(row[place] for row, _ in reduced)]
+    try:
+        vectors = cut.coefficients([simplest[place] for place in used])
+    except (UnsettledError, ZeroDivisionError):
+        return StepOutcome(None, [])
+    rows = [([*map(int, combine(cut.field, [row[place] for place in used], vectors))], rest) for row, rest in reduced]
+    return StepOutcome(rows, [], has_boundaries=len(independent(cut.field, vectors)) == len(used))
+
+
+def _attempts(job: StepJob, lowest: int, highest: int) -> list[tuple[int, int]]:
+    """The degrees of the tangent fields and of the identities, rising to a little beyond the ``highest``."""
     attempts = [(1, lowest)] if lowest > 1 else []
-    attempts += [(min(n, 2 + n - lowest, _HIGHEST_FIELDS), n) for n in range(max(lowest, 1), highest + 1)]
-    for field_degree, degree in attempts:
-        if comb(len(job.lines) + degree, degree) <= job.most_monomials:
-            yield Plan(field_degree, degree, tuple(identities.seeds(field_degree, degree)))
+    degrees = range(max(lowest, 1), highest + _EXTRA_DEGREES + 1)
+    attempts += [(min(degree, 2 + degree - lowest, _HIGHEST_FIELDS), degree) for degree in degrees]
+    return [attempt for attempt in attempts if comb(len(job.lines) + attempt[1], attempt[1]) <= job.most_monomials]

@@ -68,12 +68,14 @@ def test_every_format_has_the_same_relation():
 
 
 def test_kira_gets_an_empty_line_between_relations_and_its_own_names():
-    family = azurite.load(RELATED / "vertex_two_loop.yaml").substitute({"m": "M"})
+    family = azurite.load(RELATED / "vertex_two_loop.yaml").substitute({"m": "Mt"})
     found = azurite.relations([family, azurite.load(ON_SHELL)])
     assert [relation.family for relation in found] == ["vertex_two_loop", "on_shell_two_loop"]
     first, second = azurite.export(found, "kira").split("\n\n")
-    assert "M" not in first
-    assert set(re.findall(r"\*\((\w+)\^2", first)).isdisjoint(re.findall(r"\*\((\w+)\^2", second))
+    assert "(mt^2)" in first
+    assert "(m^2)" in second
+    with pytest.raises(azurite.InputError, match="new names clash"):
+        azurite.export(azurite.relations([family.substitute({"Mt": "M"}), azurite.load(ON_SHELL)]), "kira")
 
 
 def test_a_family_without_relations():
