@@ -180,10 +180,7 @@ class FamilySet:
         """Generators of a sector's symmetries, each as the images of its lines."""
         sector = self.settled_as(sector)
         if sector not in self._symmetries:
-            polynomial = self.classes.representatives.get(sector)
-            if polynomial is None:
-                top = next(top for top in self.tops[sector.family] if set(sector.lines) <= set(top.lines))
-                polynomial = top.restricted(sector.lines)
+            polynomial = self.classes.polynomial(sector)
             self._symmetries[sector] = tuple(tuple(g[line] for line in sector.lines) for g in automorphisms(polynomial))
         return self._symmetries[sector]
 

@@ -169,7 +169,7 @@ def sectors(family: Family, lines: object = None, *, symmetry: bool = True) -> S
     """
     table = SectorTable(family, lines)
     classes = table.classes(symmetry)
-    images = classes.mapped
+    images = {lines: found.lines for lines, (found, _) in classes.members(0).items() if found.lines != lines}
     representatives = sorted((sector.lines for sector in classes.representatives), key=largest_first)
-    mapped = {lines: images[lines][0] for lines in sorted(images, key=largest_first)}
+    mapped = {lines: images[lines] for lines in sorted(images, key=largest_first)}
     return Sectors(family, table.tops, tuple(representatives), mapped)

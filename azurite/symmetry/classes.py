@@ -57,6 +57,7 @@ class Classes:
         self._named: dict[_Class, tuple[Sector, Permutation]] = {}
         self._exhausted: set[_Class] = set()
         self._families: list[tuple[list[_Placed], Collection[Lines]]] = []
+        self._tops: list[Collection[SectorPolynomial]] = []
         self._members: dict[int, dict[Lines, tuple[Sector, Permutation]]] = {}
 
     def add(self, tops: Collection[SectorPolynomial], excluded: Collection[Lines] = ()) -> None:
@@ -65,13 +66,13 @@ class Classes:
         placed = [self._place(top, top.lines, seen) for top in tops if set(top.marks) <= set(top.lines)]
         roots = [root for root in placed if not root[0].is_zero]
         self._families.append((roots, excluded))
+        self._tops.append(tops)
         sectors = _walk(roots, self._exhausted)
         for lines in sorted(set(sectors).difference(excluded)):
             found, permutation = sectors[lines]
             if found not in self._named or not self._by_symmetry:
                 self._named[found] = Sector(family, lines), {image: line for line, image in permutation.items()}
-                top = next(top for top in tops if set(lines) <= set(top.lines))
-                self.representatives[Sector(family, lines)] = top.restricted(lines)
+                self.representatives[Sector(family, lines)] = self.polynomial(Sector(family, lines))
         if self._by_symmetry and not excluded:
             self._exhausted.update(found for found, _ in sectors.values())
 
@@ -93,6 +94,11 @@ class Classes:
                     new.below[line] = child
         return seen.setdefault(lines, (new, {line: line for line in lines}))
 
+    def polynomial(self, sector: Sector) -> SectorPolynomial:
+        """The polynomial of any subsector of a family."""
+        tops = (top for top in self._tops[sector.family] if set(sector.lines) <= set(top.lines))
+        return self.representatives.get(sector) or next(tops).restricted(sector.lines)
+
     def members(self, family: int) -> dict[Lines, tuple[Sector, Permutation]]:
         """For every non-zero sector of a family, its representative and the image of each line there."""
         if family not in self._members:
@@ -108,8 +114,16 @@ class Classes:
 
     @property
     def mapped(self) -> dict[Lines, tuple[Lines, Permutation]]:
-        """The sectors of the first family that are no representatives, with the lines of theirs."""
-        return {lines: (to.lines, images) for lines, (to, images) in self.members(0).items() if to.lines != lines}
+        """The sectors of the first family that are no representatives, with the lines of theirs.
+
+        Each is matched directly, which keeps the order of the lines where it can, unlike a composed permutation.
+        """
+        found = {}
+        for lines, (target, images) in self.members(0).items():
+            if target.lines != lines:
+                direct = equivalence(self.polynomial(Sector(0, lines)), self.representatives[target])
+                found[lines] = target.lines, direct or images
+        return found
 
 
 def _walk(roots: Iterable[_Placed], skipped: Collection[_Class]) -> dict[Lines, _Placed]:

@@ -69,11 +69,10 @@ def test_a_crossed_family_is_what_its_description_says():
 
 @pytest.mark.parametrize(
     ("name", "lines"),
-    [("massive_double_pentagon", "1,2,4,5,8"), pytest.param("top_pair_box", None, marks=pytest.mark.slow)],
+    [("top_pair_box", "1,2,4-7"), pytest.param("massive_double_pentagon", "1,2,4,5,8", marks=pytest.mark.slow)],
 )
 def test_crossed_relations_are_those_of_the_families_written_out(name, lines):
-    family = azurite.load(RELATED / f"{name}.yaml")
-    family = azurite.Family(**family.to_dict() | {"top_sectors": [lines]}) if lines else family
+    family = azurite.Family(**azurite.load(RELATED / f"{name}.yaml").to_dict() | {"top_sectors": [lines]})
     basis = azurite.find_masters(family, crossings="all")
     written_out = azurite.find_masters(basis.families)
     assert len({master.family for master in basis.dropped}) > 1
