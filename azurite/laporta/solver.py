@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Collection, Iterator
-from itertools import product
+from itertools import chain, product
 
-from azurite.algebra.fields import Monomial
+from azurite.algebra.fields import Element, Monomial
 from azurite.algebra.sparse import Echelon, Heartbeat
 from azurite.errors import UnsettledError
 from azurite.laporta.seeds import Seeds
 from azurite.laporta.system import PlainIdentities
+
+Reductions = dict[int, dict[int, Element]]
+"""Some columns, each as a combination of others."""
 
 _EXTRA_DOTS = 2
 _EXTRA_NUMERATORS = 5
@@ -29,46 +32,68 @@ def growing_seeds(identities: PlainIdentities, targets: Collection[Monomial], le
 
 
 class LaportaSolver:
-    """Plain identities, with as many seeds as the targets turn out to need. The last system is kept."""
+    """Plain identities, with as many seeds as the targets turn out to need. The last system is kept.
 
-    def __init__(self, identities: PlainIdentities, heartbeat: Heartbeat) -> None:
+    Solvers of one factor at several points may share the set of attempts that were ``futile``.
+    """
+
+    def __init__(self, identities: PlainIdentities, heartbeat: Heartbeat, futile: set[object] | None = None) -> None:
         self.identities = identities
         self.heartbeat = heartbeat
+        self._futile = set() if futile is None else futile
         self._solved: tuple[Seeds, Echelon] | None = None
 
     def system(self, seeds: Seeds) -> Echelon:
         """The identities of some seeds, solved."""
         if self._solved is None or self._solved[0] != seeds:
             self._solved = None
-            system = self.identities.solve(seeds, self.heartbeat)
-            if system is None:
+            if (system := self._solve(seeds)) is None:
                 raise UnsettledError("the identities that would reduce these integrals are too many")
             self._solved = seeds, system
         return self._solved[1]
 
+    def _solve(self, seeds: Seeds) -> Echelon | None:
+        return self.identities.solve(seeds, self.heartbeat)
+
     def reduce(
         self, targets: Collection[Monomial], is_final: Callable[[Monomial], bool], numerators: int
-    ) -> dict[Monomial, dict[Monomial, int]]:
-        """Each target by final integrals without dots, from seeds with at least so many ``numerators``."""
-        found = self._attempt(self._solved[0], targets, is_final) if self._solved else {}
-        pending = [target for target in targets if target not in found]
-        for seeds in growing_seeds(self.identities, pending, numerators) if pending else ():
-            found |= self._attempt(seeds, pending, is_final)
-            if not (pending := [target for target in pending if target not in found]):
-                break
-        if pending:
-            raise UnsettledError("the identities within reach do not reduce these integrals")
+    ) -> dict[Monomial, dict[Monomial, Element]]:
+        """Each target by final integrals without dots, from seeds with at least so many ``numerators``.
+
+        Targets with different numbers of dots get seeds of their own, as those with many seldom have a high rank too.
+        """
+        lines, found = self.identities.lines, dict[Monomial, dict[Monomial, Element]]()
+        for dots in sorted({sum(target[:lines]) for target in targets}):
+            pending = [target for target in targets if sum(target[:lines]) == dots]
+            kept = [self._solved[0]] if self._solved else []
+            for seeds in chain(kept, growing_seeds(self.identities, pending, numerators)):
+                if (attempt := (seeds, *pending)) not in self._futile:
+                    if not (new := self._attempt(seeds, pending, is_final)):
+                        self._futile.add(attempt)
+                    found |= new
+                    if not (pending := [target for target in pending if target not in new]):
+                        break
+            else:
+                raise UnsettledError("the identities within reach do not reduce these integrals")
         return found
 
     def _attempt(
         self, seeds: Seeds, targets: Collection[Monomial], is_final: Callable[[Monomial], bool]
-    ) -> dict[Monomial, dict[Monomial, int]]:
+    ) -> dict[Monomial, dict[Monomial, Element]]:
         system, columns = self.system(seeds), self.identities.columns(seeds)
         # Integrals without dots have the lowest columns, in the order of their numerators.
         plain, corner = columns.numerators.monomials, (0,) * self.identities.lines
-        reached = {target: column for target in targets if (column := columns.of(target)) is not None}
-        return {
-            target: {corner + plain[column]: c for column, c in terms.items()}
-            for target, terms in zip(reached, system.reduce({column: 1} for column in reached.values()))
+        reached = {column: target for target in targets if (column := columns.of(target)) is not None}
+        reduced = {
+            target: terms
+            for target, terms in zip(reached, system.reduce({column: 1} for column in reached))
             if all(column < len(plain) and is_final(corner + plain[column]) for column in terms)
         }
+        return {
+            reached[target]: {corner + plain[column]: c for column, c in terms.items()}
+            for target, terms in self._coefficients(reduced).items()
+        }
+
+    def _coefficients(self, reduced: Reductions) -> Reductions:
+        """What to report for the residues of some reductions."""
+        return reduced

@@ -1,15 +1,22 @@
-"""The integrals of a sector as vectors, in the tensor product of its factors' bases."""
+"""The integrals of a sector as vectors, in the tensor product of its factors' bases.
+
+After tensor reduction, an integrand is a sum of products with one monomial for each factor, and the integral of such a
+product is the product of the integrals. So each factor is reduced by itself, and the coordinates multiply. A symmetry
+of the sector permutes the factors and acts linearly on each, so it acts on the product too.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import product
 from math import prod
+from typing import Any
 
 from azurite.algebra import linear
 from azurite.algebra.fields import Element, Monomial, Ring
 from azurite.algebra.linear import Matrix, Vector
 from azurite.algebra.monomials import monomials
+from azurite.algebra.traces import Trace
 from azurite.errors import UnsettledError
 from azurite.family.forms import Forms
 from azurite.family.indices import Integral
@@ -25,11 +32,15 @@ _MOST_DOTS = 8
 
 
 class SectorSpace:
-    """All integrals on a sector's maximal cut, modulo integration by parts."""
+    """All integrals on a sector's maximal cut, modulo integration by parts.
 
-    def __init__(self, forms: Forms, reducers: Sequence[Reducer]) -> None:
+    With a ``trace``, the forms and the integrands are exact, and the coordinates are numbers of the trace.
+    """
+
+    def __init__(self, forms: Forms, reducers: Sequence[Reducer], trace: Trace | None = None) -> None:
         self.forms = forms
-        self.field = forms.field
+        self.field: Any = trace or forms.field
+        self._lift: Callable[[Element], Element] = trace or (lambda number: number)
         self.reducers = reducers
         self.dimension = reducers[0].dimension
         self.size = prod(len(reducer.basis) for reducer in reducers)
@@ -75,7 +86,9 @@ class SectorSpace:
     def _sum(self, terms: Sequence[tuple[Element, Vector]]) -> Vector:
         if len(terms) == 1 and terms[0][0] == 1:
             return terms[0][1]
-        return linear.combine(self.field, *zip(*terms)) if terms else [self.field.zero] * self.size
+        if not terms:
+            return [self.field.zero] * self.size
+        return linear.combine(self.field, [self._lift(c) for c, _ in terms], [vector for _, vector in terms])
 
     def _tensor(self, vectors: Matrix) -> Vector:
         result = vectors[0]
@@ -83,51 +96,49 @@ class SectorSpace:
             result = [x * y for x in result for y in vector]
         return result
 
+    def images(self, target: SectorSpace, permutation: Permutation) -> list[Vector]:
+        """The image of each basis vector in an equal sector."""
+        owners = {line: f for f, reducer in enumerate(target.reducers) for line in reducer.factor.lines}
+        places = [owners[permutation[reducer.factor.lines[0]]] for reducer in self.reducers]
+        actions = [self._action(r, target.reducers[f], permutation) for r, f in zip(self.reducers, places)]
+        return [self._tensor([rows[places.index(f)] for f in range(len(places))]) for rows in product(*actions)]
+
     def relations(self, permutation: Permutation) -> list[Vector]:
-        """φ - σ(φ) for each φ of the basis, where σ is a symmetry of the sector."""
-        owners = {line: f for f, reducer in enumerate(self.reducers) for line in reducer.factor.lines}
-        targets = [owners[permutation[reducer.factor.lines[0]]] for reducer in self.reducers]
-        actions = [_action(r, self.reducers[target], permutation) for r, target in zip(self.reducers, targets)]
-        found: list[Vector] = []
-        for place, rows in enumerate(product(*actions)):
-            image = list(self._tensor([rows[targets.index(f)] for f in range(len(targets))]))
-            image[place] -= self.field.one
-            found.append(image)
-        return found
+        """σ(φ) - φ for each φ of the basis, where σ is a symmetry of the sector."""
+        images = enumerate(self.images(self, permutation))
+        return [[x - self.field.one if i == place else x for i, x in enumerate(image)] for place, image in images]
 
+    def _action(self, source: Reducer, target: Reducer, permutation: Permutation) -> Matrix:
+        """The image of each basis monomial of one factor, in the coordinates of the factor that it maps to."""
+        here, there, field = source.factor, target.factor, self.field
+        local = {i: there.lines.index(permutation[line]) + 1 for i, line in enumerate(here.lines, 1)}
+        if len(source.basis) != len(target.basis):
+            raise UnsettledError("equal factors have different numbers of masters")
+        if source is target and all(line == image for line, image in local.items()):
+            return [linear.unit(field, len(source.basis), i) for i in range(len(source.basis))]
+        images = next(momentum_maps(here.forms, there.forms, local), None)
+        if images is None:
+            return self._action_on_dots(source, target, local)
+        ring = Ring(there.forms.field, len(there.forms.rows))
+        values = [*[ring.zero] * len(there.lines), *ring.gens[len(there.lines) :], ring.one]
+        rows = (here.forms.substitute(row, images, there.forms) for row in here.forms.rows)
+        variables = [ring.combine(there.forms.expand(row), values) for row in rows]
+        moved = [ring.terms(ring.monomial(monomial, variables)) for monomial in source.basis]
+        table = target.coordinates({monomial for terms in moved for monomial in terms})
+        return [linear.combine(field, [*map(self._lift, terms.values())], [table[m] for m in terms]) for terms in moved]
 
-def _action(source: Reducer, target: Reducer, permutation: Permutation) -> Matrix:
-    """The image of each basis monomial of one factor, in the coordinates of the factor that it maps to."""
-    here, there, field = source.factor, target.factor, source.factor.forms.field
-    local = {i: there.lines.index(permutation[line]) + 1 for i, line in enumerate(here.lines, 1)}
-    if len(source.basis) != len(target.basis):
-        raise UnsettledError("equal factors have different numbers of masters")
-    if source is target and all(line == image for line, image in local.items()):
-        return [linear.unit(field, len(source.basis), i) for i in range(len(source.basis))]
-    images = next(momentum_maps(here.forms, there.forms, local), None)
-    if images is None:
-        return _action_on_dots(source, target, local)
-    ring = Ring(field, len(there.forms.rows))
-    values = [*[ring.zero] * len(there.lines), *ring.gens[len(there.lines) :], ring.one]
-    rows = (here.forms.substitute(row, images, there.forms) for row in here.forms.rows)
-    variables = [ring.combine(there.forms.expand(row), values) for row in rows]
-    moved = [ring.terms(ring.monomial(monomial, variables)) for monomial in source.basis]
-    table = target.coordinates({monomial for terms in moved for monomial in terms})
-    return [linear.combine(field, list(terms.values()), [table[m] for m in terms]) for terms in moved]
-
-
-def _action_on_dots(source: Reducer, target: Reducer, local: Permutation) -> Matrix:
-    """Without a momentum map, a symmetry of U + F still permutes the dots, and dotted integrals span."""
-    field, lines = source.factor.forms.field, len(source.factor.lines)
-    numerators = len(source.factor.forms.rows) - lines
-    span, images, order = linear.Span(field), [], sorted(local, key=local.__getitem__)
-    for degree in range(_MOST_DOTS + 1):
-        for dots in monomials(lines, degree):
-            mine = (*(-k for k in dots), *[0] * numerators)
-            if span.add(source.coordinates([mine])[mine]):
-                theirs = (*(-dots[line - 1] for line in order), *[0] * (len(target.basis[0]) - lines))
-                images.append(target.coordinates([theirs])[theirs])
-            if len(span) == len(source.basis):
-                units = (linear.unit(field, len(span), i) for i in range(len(span)))
-                return [linear.combine(field, span.express(vector) or (), images) for vector in units]
-    raise UnsettledError("dotted integrals do not span the sector")
+    def _action_on_dots(self, source: Reducer, target: Reducer, local: Permutation) -> Matrix:
+        """Without a momentum map, a symmetry of U + F still permutes the dots, and dotted integrals span."""
+        field, lines = self.field, len(source.factor.lines)
+        numerators = len(source.factor.forms.rows) - lines
+        span, images, order = linear.Span(field), [], sorted(local, key=local.__getitem__)
+        for degree in range(_MOST_DOTS + 1):
+            for dots in monomials(lines, degree):
+                mine = (*(-k for k in dots), *[0] * numerators)
+                if span.add(source.coordinates([mine])[mine]):
+                    theirs = (*(-dots[line - 1] for line in order), *[0] * (len(target.basis[0]) - lines))
+                    images.append(target.coordinates([theirs])[theirs])
+                if len(span) == len(source.basis):
+                    units = (linear.unit(field, len(span), i) for i in range(len(span)))
+                    return [linear.combine(field, span.express(vector) or (), images) for vector in units]
+        raise UnsettledError("dotted integrals do not span the sector")

@@ -1,0 +1,91 @@
+"""Polynomials over Q from their images modulo several primes."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from itertools import islice
+from typing import Any, TypeVar
+
+import flint
+
+from azurite.algebra.fields import Monomial
+from azurite.errors import UnsettledError
+
+Residues = Mapping[Monomial, int]
+Found = TypeVar("Found")
+
+FIRST_PRIME = 536870909
+CHECKING_PRIME = 536870879
+"""No coefficient is found modulo this prime, so it can tell whether they are right."""
+
+_MOST_PRIMES = 1000
+_SURE_MARGIN, _LEAST_MARGIN = 1 << 12, 1 << 4
+
+
+def _primes() -> Iterator[int]:
+    return (n for n in range(FIRST_PRIME, 0, -2) if n != CHECKING_PRIME and flint.fmpz(n).is_prime())
+
+
+def lift(
+    size: int,
+    images: Callable[[int, Sequence[int]], Sequence[Residues]],
+    accept: Callable[[int, dict[Monomial, Any]], Found | None],
+) -> list[Found]:
+    """What ``accept`` makes of each of some polynomials, given its position and a guess of its terms.
+
+    ``images(prime, positions)`` gives those that are not accepted yet modulo one more prime, which the Chinese
+    remainder theorem joins to the earlier ones. A prime at which it divides by zero is passed over.
+    """
+    found: dict[int, Found] = {}
+    pending: dict[int, Residues] = {place: {} for place in range(size)}
+    modulus = 1
+    for prime in islice(_primes(), _MOST_PRIMES):
+        try:
+            new = images(prime, list(pending))
+        except ZeroDivisionError:
+            continue
+        step = pow(modulus, -1, prime) * modulus
+        for (place, old), image in zip(list(pending.items()), new):
+            pairs = ((m, old.get(m, 0), image.get(m, 0)) for m in old.keys() | image.keys())
+            pending[place] = {m: (a + (b - a) * step) % (modulus * prime) for m, a, b in pairs}
+            terms = guess_terms(pending[place], modulus * prime)
+            if terms is not None and (result := accept(place, terms)) is not None:
+                found[place] = result
+                del pending[place]
+        if not pending:
+            return [found[place] for place in range(size)]
+        modulus *= prime
+    raise UnsettledError("the exact coefficients fail their check at a fresh point")
+
+
+def guess_terms(residues: Residues, modulus: int) -> dict[Monomial, Any] | None:
+    """The likeliest fractions with these residues, if any are likely.
+
+    Coefficients tend to share a denominator. Once that is known they are integers, which takes half the digits.
+    """
+    found, common, small = {}, 1, modulus // _SURE_MARGIN
+    for monomial, residue in residues.items():
+        top = (residue * common + small) % modulus - small
+        if top > small:
+            if (fraction := _fraction(top, modulus)) is None:
+                return None
+            top, common = fraction[0], common * fraction[1]
+        found[monomial] = flint.fmpq(top, common)
+    return found
+
+
+def _fraction(residue: int, modulus: int) -> tuple[int, int] | None:
+    """The fraction with this residue that has the fewest digits, unless chance explains it (Monagan, ISSAC 2004).
+
+    Euclid's algorithm passes through all short ones, and the next quotient says how short each is.
+
+    >>> _fraction(-22 * pow(7, -1, 1000003) % 1000003, 1000003)
+    (-22, 7)
+    """
+    before, top, bottom, best, margin = (modulus, 0), residue, 1, None, _LEAST_MARGIN
+    while top:
+        quotient = before[0] // top
+        if quotient > margin:
+            best, margin = (top, bottom) if bottom > 0 else (-top, -bottom), quotient
+        before, top, bottom = (top, bottom), before[0] - quotient * top, before[1] - quotient * bottom
+    return best
