@@ -71,7 +71,9 @@ class Program:
                 products = [map(mul, memory[a], memory[b]) for a, b in zip(step[::2], step[1::2])]
                 memory.append([x % prime for x in map(sum, zip(*products))])
         rows = zip(*map(memory.__getitem__, self._results))
-        return [None if i in failed else next_row for i, next_row in zip(range(len(points)), chain(rows, [()] * _BATCH))]
+        return [
+            None if i in failed else next_row for i, next_row in zip(range(len(points)), chain(rows, [()] * _BATCH))
+        ]
 
     @cached_property
     def _flat(self) -> tuple[Buffer, Buffer]:

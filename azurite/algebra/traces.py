@@ -51,7 +51,9 @@ class Trace:
     def __call__(self, number: int | Fraction | Scalar) -> Traced:
         if isinstance(number, Scalar):
             top = self._polynomial(number.numerator, number.field.names)
-            return top if number.denominator.is_one() else top / self._polynomial(number.denominator, number.field.names)
+            return (
+                top if number.denominator.is_one() else top / self._polynomial(number.denominator, number.field.names)
+            )
         return self.constant(flint.fmpq(number.numerator, number.denominator))
 
     def constant(self, number: Any) -> Traced:

@@ -12,6 +12,8 @@ from azurite.cli.output import chosen_format, emit, emit_result, show_notes
 if TYPE_CHECKING:
     from azurite.cuts.results import OnCut
 
+_SHARED = ("symmetry", "numeric", "dimension", "prime", "jobs", "timeout", "singular")
+
 
 def add_cut_command(
     commands: Any, name: str, run: Callable[[argparse.Namespace], int], summary: str, examples: Sequence[str]
@@ -31,6 +33,8 @@ def add_cut_command(
     add("--numeric", action="store_true", help="put in the file's own numerics")
     add("--dimension", metavar="D", help="put in a value for d")
     add("--prime", type=int, default=0, metavar="P", help="give coefficients modulo P")
+    add("--jobs", type=int, metavar="N", help="threads for long work (default: the usable cores)")
+    add("--timeout", type=float, metavar="SECONDS", help="give up after this time")
     return parser
 
 
@@ -39,9 +43,9 @@ def run_on_cut(arguments: argparse.Namespace, function: Callable[..., OnCut], **
     from azurite.cli.progress import progress_bar
 
     family = load_family(arguments)
-    shared = {name: getattr(arguments, name) for name in ("symmetry", "numeric", "dimension", "prime", "singular")}
+    shared = {name: getattr(arguments, name) for name in _SHARED}
     masters = arguments.masters and [part for entry in arguments.masters for part in entry.split(";") if part.strip()]
-    with progress_bar("steps") as progress:
+    with progress_bar("batches of points") as progress:
         result = function(family, lines=arguments.sector, masters=masters, progress=progress, **shared, **own)
     if (form := chosen_format(arguments)) in ("text", "json"):
         emit_result(arguments, result)

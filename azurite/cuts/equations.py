@@ -1,20 +1,26 @@
-"""Differential equations of the masters, and the Picard-Fuchs operator of the first."""
+"""Differential equations of the masters.
+
+The derivative of an integral in an invariant acts on its denominators, at fixed loop momenta, and each changes by a
+scalar product. That is linear in the denominators again, so the derivative is a sum of integrals with one more dot and
+one more numerator, which reduce to the masters (Kotikov, Phys. Lett. B 254, 1991; Remiddi, hep-th/9711188).
+"""
 
 from __future__ import annotations
 
 import os
 from collections import defaultdict
-from collections.abc import Iterable
-from contextlib import suppress
-from math import lcm
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from functools import partial
 
 from azurite.algebra import linear
-from azurite.algebra.elimination import clear_polynomials
+from azurite.algebra.fields import Element
 from azurite.algebra.linear import Matrix, Vector
-from azurite.algebra.rational_functions import Scalar
-from azurite.cuts.finishing import Finish, Rows
-from azurite.cuts.maximal_cut import Combination, Cut
+from azurite.cuts.finishing import Rows
+from azurite.cuts.maximal_cut import Cut, Request, open_cut, reach_of
+from azurite.cuts.picard_fuchs import picard_fuchs
 from azurite.cuts.results import DifferentialEquations
+from azurite.cuts.samples import Sample
 from azurite.errors import InputError, shorten
 from azurite.execution.runner import Progress
 from azurite.expressions import syntax
@@ -24,71 +30,73 @@ from azurite.family.indices import Integral, Lines, lines_text, sector_of
 from azurite.notes import Note
 
 
-def _variations(forms: Forms, symbol: str) -> list[Vector]:
+def _variations(sample: Sample, forms: Forms, inverse: Matrix, symbol: str) -> list[Vector]:
     """The derivative of each denominator at fixed loop momenta, expanded in the denominators.
 
     The external momenta move by δp = ½ (∂Gram) Gram⁻¹ p, which changes their Gram matrix by ∂Gram.
     """
-    field, loops = forms.field, forms.loops
-    inverse = linear.inverse(field, forms.gram) or []
-    moves = [
-        [field.zero] * loops + linear.combine(field, [entry.derivative(symbol) / 2 for entry in row], inverse)
-        for row in forms.gram
-    ]
+    field, loops, exact = forms.field, forms.loops, sample.plan.forms
+    gram, rows = (
+        [[sample.number(x and x.derivative(symbol)) for x in row] for row in m] for m in (exact.gram, exact.rows)
+    )
+    moves = [[field.zero] * loops + linear.combine(field, [x / 2 for x in row], inverse) for row in gram]
     found: list[Vector] = []
-    for row in forms.rows:
+    for row, explicit in zip(forms.rows, rows):
         moved = [
             (c, forms.dot(forms.momentum(a), moves[b - loops]))
             for (a, b), c in zip(forms.products, row)
             if c and b >= loops
         ]
-        explicit = field.one, [entry.derivative(symbol) for entry in row]
-        found.append(forms.expand(linear.combine(field, *zip(explicit, *moved))))
+        found.append(forms.expand(linear.combine(field, *zip((field.one, explicit), *moved))))
     return found
 
 
-def _derivative(forms: Forms, variations: Matrix, integral: Integral, lines: Lines) -> Combination:
+def _derivative(zero: Element, variations: Matrix, master: Integral, lines: Lines) -> dict[Integral, Element]:
     """The product rule on Π D^-a. A term that loses a line vanishes on the cut."""
-    total: dict[Integral, Scalar] = defaultdict(lambda: forms.field.zero)
+    integral = (*master, *[0] * (len(variations) - len(master)))
+    total: dict[Integral, Element] = defaultdict(lambda: zero)
     for i, index in enumerate(integral):
         for j, coefficient in enumerate(variations[i]) if index else ():
             term = tuple(a + (k == i) - (k == j) for k, a in enumerate(integral))
             if coefficient and sector_of(term) == lines:
                 total[term] -= index * coefficient
-    return total
+    return {term: coefficient for term, coefficient in total.items() if coefficient}
 
 
-def _operator(cut: Cut, matrix: Matrix, symbol: str) -> Vector:
-    """The first linear relation among the derivatives of the first master, with coprime polynomials."""
-    field, span = cut.field, linear.Span(cut.field)
-    derivatives = [linear.unit(field, len(matrix), 0)]
-    while span.add(last := derivatives[-1]):
-        derivatives.append([x.derivative(symbol) + y for x, y in zip(last, linear.combine(field, last, matrix))])
-    ratios = [*(-c for c in span.express(last) or ()), field.one]
-    coefficients = _coprime(ratios)
-    cut.check_combination(coefficients, derivatives, [field.zero] * len(matrix))
-    return coefficients
+def _matrices(symbols: Sequence[str], sample: Sample) -> Matrix:
+    """The rows of A_x, for one symbol x after another."""
+    plan, field = sample.plan, sample.field
+    forms = plan.forms.convert(field, sample.number)
+    inverse = linear.inverse(field, forms.gram) or []
+    variations = [_variations(sample, forms, inverse, symbol) for symbol in symbols]
+    sums = [_derivative(field.zero, own, master, plan.lines) for own in variations for master in plan.masters]
+    integrals = sorted({integral for terms in sums for integral in terms})
+    reduced, zeros = dict(zip(integrals, sample.reduce(integrals))), [field.zero] * len(plan.masters)
+    return [
+        linear.combine(field, [*terms.values()], [*map(reduced.__getitem__, terms)]) if terms else zeros
+        for terms in sums
+    ]
 
 
-def _coprime(ratios: Vector) -> list[Scalar]:
-    """A multiple whose entries are polynomials with integer coefficients and no common factor."""
-    for place in range(len(ratios)):
-        denominator = Scalar(ratios[0].field, ratios[place].denominator)
-        ratios = [ratio * denominator for ratio in ratios]
-    field = ratios[0].field
-    reduced = clear_polynomials({k: ratio.numerator for k, ratio in enumerate(ratios) if ratio}, {})
-    scale = lcm(*(int(c.q) for polynomial in reduced.values() for c in polynomial.coeffs()))
-    return [Scalar(field, reduced[k] * scale) if k in reduced else field.zero for k in range(len(ratios))]
-
-
-def _finished_operator(cut: Cut, finish: Finish, matrix: Matrix, symbol: str) -> tuple[Scalar, ...]:
+def _with_operator(cut: Cut, symbol: str) -> DifferentialEquations:
     """At a given d the order can drop, so d is put in first, unless the matrix has a pole there."""
-    with suppress(ZeroDivisionError):
-        matrix = finish.in_dimension(matrix)
-    coefficients = _coprime(finish.in_dimension([_operator(cut, matrix, symbol)])[0])
-    while not coefficients[-1]:
-        coefficients.pop()
-    return finish([coefficients])[0]
+    if not cut.masters:
+        raise InputError(f"sector {lines_text(cut.lines)} has no master, and so no Picard-Fuchs operator")
+    functions = cut.record(partial(_matrices, [symbol]), reach_of(cut.masters, 1, 1))
+    matrices: dict[str, Rows] = {}
+    pole = None
+    try:
+        matrix = cut.exact(functions)
+    except ZeroDivisionError:
+        matrix, pole = functions.exact(), cut.finish.pole()
+    try:
+        matrices = {} if pole else {symbol: cut.finish(matrix)}
+    except InputError as error:
+        pole = error
+    (operator,) = cut.finish([picard_fuchs(cut, matrix, symbol)])
+    result = DifferentialEquations(*cut.head, matrices, symbol, operator)
+    note = Note("pole", f"only the operator is given, not the matrix: {pole}", cut.lines)
+    return replace(result, notes=(*result.notes, note)) if pole else result
 
 
 def differential_equations(
@@ -101,6 +109,8 @@ def differential_equations(
     numeric: bool = False,
     dimension: object = None,
     prime: int = 0,
+    jobs: int | None = None,
+    timeout: float | None = None,
     singular: str | os.PathLike[str] | None = None,
     progress: Progress | None = None,
 ) -> DifferentialEquations:
@@ -119,30 +129,11 @@ def differential_equations(
         raise InputError("the family has no symbol to differentiate in")
     if variable is not None and variable not in family.symbols:
         raise InputError(f"{shorten(variable)} is no symbol of the family; its symbols are {', '.join(family.symbols)}")
-    finish = Finish(family, numeric, dimension, prime, keep=variable)
-    cut = Cut(
-        family,
-        sector,
-        masters=masters,
-        symmetry=symmetry,
-        fixed=finish.fixed,
-        singular=singular,
-        progress=progress,
-    )
-    symbols, size = [variable] if variable else list(family.symbols), len(cut.masters)
-    if variable and not size:
-        raise InputError(f"sector {lines_text(sector)} has no master, and so no Picard-Fuchs operator")
-    variations = [_variations(cut.forms, symbol) for symbol in symbols]
-    rows = cut.reduce([_derivative(cut.forms, v, cut.padded(m), sector) for v in variations for m in cut.masters])
-    matrices: dict[str, Rows] = {}
-    notes = cut.notes
-    try:
-        matrices = {symbol: finish(rows[i * size : (i + 1) * size]) for i, symbol in enumerate(symbols)}
-    except InputError as error:
-        if not variable:
-            raise
-        notes += (Note("pole", f"only the operator is given, not the matrix: {error}", sector),)
-    coefficients = _finished_operator(cut, finish, rows, variable) if variable else ()
-    return DifferentialEquations(
-        family, sector, cut.masters, finish.values, prime, notes, matrices, variable, coefficients
-    )
+    request = Request(masters, symmetry, numeric, dimension, prime, jobs, timeout, singular, progress)
+    with open_cut(family, sector, request, keep=variable) as cut:
+        if variable:
+            return _with_operator(cut, variable)
+        size = len(cut.masters)
+        rows = cut.solve(partial(_matrices, family.symbols), reach_of(cut.masters, 1, 1)) if size else ()
+        matrices = {symbol: rows[i * size : (i + 1) * size] for i, symbol in enumerate(family.symbols)}
+        return DifferentialEquations(*cut.head, matrices, None, ())

@@ -8,7 +8,7 @@ from fractions import Fraction
 from azurite.algebra.fields import NumberField
 from azurite.algebra.linear import Vector
 from azurite.algebra.rational_functions import Scalar, ScalarField
-from azurite.cuts.maximal_cut import DIMENSION
+from azurite.cuts.samples import DIMENSION
 from azurite.errors import InputError
 from azurite.family.family import Family, field_with
 from azurite.family.points import check_prime, parse_dimension, require_independent_invariants, sample_values
@@ -17,7 +17,7 @@ Rows = tuple[tuple[Scalar, ...], ...]
 
 
 class Finish:
-    """Kinematics are put in before solving, but d and the prime after: a pole then shows as a pole."""
+    """The numbers to put in: the ``fixed`` symbols before solving, but d and the prime after, so that poles show."""
 
     def __init__(self, family: Family, numeric: bool, dimension: object, prime: int, keep: str | None = None) -> None:
         require_independent_invariants(family, "an exact result")
@@ -35,19 +35,14 @@ class Finish:
         """Every number that was put in."""
         return self.fixed | ({} if self.dimension is None else {"d": self.dimension})
 
-    def in_dimension(self, rows: Sequence[Vector]) -> list[Vector]:
-        """With the value of d put in, if there is one. Raises ZeroDivisionError at a pole."""
-        if self.dimension is None:
-            return list(rows)
-        return [[entry.replaced(DIMENSION, entry.field(self.dimension)) for entry in row] for row in rows]
+    def pole(self) -> InputError:
+        """What to raise if a coefficient is infinite at the value of d."""
+        return InputError(
+            f"a coefficient has a pole at d = {self.dimension}; leave out --dimension, or choose other masters"
+        )
 
     def __call__(self, rows: Sequence[Vector]) -> Rows:
-        try:
-            rows = self.in_dimension(rows)
-        except ZeroDivisionError:
-            raise InputError(
-                f"a coefficient has a pole at d = {self.dimension}; leave out --dimension, or choose other masters"
-            ) from None
+        """Coefficients that have the value of d put in already, in the user's symbols and modulo the prime."""
         return tuple(tuple(self._modular(Scalar(self._field, x.numerator, x.denominator)) for x in row) for row in rows)
 
     def _modular(self, scalar: Scalar) -> Scalar:

@@ -1,48 +1,71 @@
-"""One sector's maximal cut: its masters, and any combination of its integrals in terms of them, checked."""
+"""One sector's maximal cut: its masters, and any computation with its integrals as exact functions, checked.
+
+A computation is a function of a `Sample`. It runs twice: with plain residues at one point, and recorded as a trace at
+another point modulo another prime. The two share no number. If the trace, replayed at the first point, gives the same
+residues, it is right wherever it does not divide by zero, and the exact functions are reconstructed from it.
+"""
 
 from __future__ import annotations
 
-import os
 import random
-import warnings
-from collections import defaultdict
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import replace
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
-from math import prod
 
-from azurite.algebra import linear
-from azurite.algebra.fields import Element, Field, NumberField
-from azurite.algebra.linear import Vector
+from azurite.algebra.fields import NumberField
+from azurite.algebra.linear import Matrix
 from azurite.algebra.rational_functions import Scalar, ScalarField
-from azurite.basis.search import analyze_sector
-from azurite.basis.sector_table import SectorTable
+from azurite.basis.calculation import Calculation
+from azurite.basis.options import Options, Scope
+from azurite.basis.sector_job import forms_of_point
+from azurite.basis.sweeps import point_of
 from azurite.counting.bounds import verdict
 from azurite.counting.problem import Problem
 from azurite.counting.scheduler import settle
-from azurite.cuts.exact import ExactReducer, Meter
-from azurite.errors import AzuriteError, AzuriteWarning, InputError, UnsettledError
-from azurite.execution.runner import Progress
+from azurite.cuts.finishing import Finish, Rows
+from azurite.cuts.functions import Cores, Functions, mass_dimensions
+from azurite.cuts.samples import DIMENSION, SPECIAL, FactorPlan, Plan, Sample, TracedSample
+from azurite.errors import InputError, UnsettledError
+from azurite.execution.activity import announce
+from azurite.execution.jobs import Setup
+from azurite.execution.resources import Path, check_jobs, check_timeout, usable_cores
+from azurite.execution.runner import Progress, Runner
 from azurite.family.family import Family, forms_of
-from azurite.family.forms import Forms
 from azurite.family.indices import Integral, Lines, as_integrals, lines_text, parse_integral, sector_of
-from azurite.family.points import LARGEST_PRIME, SECOND_PRIME, forms_at, random_element
-from azurite.reduction.reducers import LaportaReducer, Reducer
-from azurite.reduction.sector_space import Integrand, SectorSpace
-from azurite.reduction.symmetry_relations import symmetry_span
-from azurite.representations.factors import Factor, split, with_regular_gram
+from azurite.family.points import LARGEST_PRIME, SECOND_PRIME
+from azurite.laporta.routings import trials_for
+from azurite.laporta.seeds import Seeds
+from azurite.notes import Note
+from azurite.reduction.reducers import LaportaReducer
+from azurite.representations.factors import split, with_regular_gram
 from azurite.singular.session import Session
-from azurite.symmetry.normalisation import line_scales
-from azurite.symmetry.sector_polynomials import automorphisms
+from azurite.symmetry.classes import Sector
 
-DIMENSION = "#d"
-"""The dimension's name while computing, which no symbol of a family can have."""
+Computation = Callable[[Sample], Matrix]
 
-Combination = Mapping[Integral, Scalar]
-"""Coefficients in the family's symbols. Integrals have an index for each auxiliary numerator too, if any."""
+WITHHELD = "the exact result fails its check at a fresh point, so it is withheld; please report this"
 
-_SPECIAL = "the sample point under numerics is special for this sector; choose other numerics, or use --set"
+_ATTEMPTS = 3
+_WORK_PER_TERM = 30
+"""About how many steps the solver takes for each term of a large system."""
+
+
+@dataclass(frozen=True)
+class Request:
+    """The keywords that all functions on cuts have."""
+
+    masters: Iterable[object] | None
+    symmetry: bool
+    numeric: bool
+    dimension: object
+    prime: int
+    jobs: int | None
+    timeout: float | None
+    singular: Path | None
+    progress: Progress | None
 
 
 def integral_in(family: Family, lines: Lines, source: object) -> Integral:
@@ -57,158 +80,147 @@ def integral_in(family: Family, lines: Lines, source: object) -> Integral:
     return integral
 
 
+def reach_of(integrals: Sequence[Integral], more_dots: int = 0, more_rank: int = 0) -> Seeds:
+    """Seeds about as many as it takes to reduce some integrals, once they have more dots or a higher rank."""
+    dots = max((sum(a - 1 for a in integral if a > 0) for integral in integrals), default=0) + more_dots
+    rank = max((-sum(a for a in integral if a < 0) for integral in integrals), default=0) + more_rank
+    return Seeds(min(dots, 2), max(rank, dots))
+
+
+@contextmanager
+def open_cut(family: Family, lines: Lines, request: Request, keep: str | None = None) -> Iterator[Cut]:
+    """The cut, for as long as its threads and its time last. ``numeric`` leaves the symbol to ``keep`` as it is."""
+    finish = Finish(family, request.numeric, request.dimension, request.prime, keep)
+    jobs = usable_cores() if request.jobs is None else request.jobs
+    check_jobs(jobs)
+    check_timeout(request.timeout)
+    session = Session(request.singular, timeout=request.timeout)
+    try:
+        with ThreadPoolExecutor(jobs) as threads:
+            cores = Cores(Runner(Setup(), progress=request.progress), threads, jobs, session.remaining)
+            yield Cut(family, lines, request, finish, session, cores)
+    except TimeoutError:
+        raise UnsettledError(
+            f"no result within the timeout of {request.timeout:g} s; --set, --numeric and --dimension make the work less"
+        ) from None
+    finally:
+        announce(_title(lines), None)
+
+
+def _title(lines: Lines) -> str:
+    return f"the cut of sector {lines_text(lines)}"
+
+
 class Cut:
-    """Symbols in ``fixed`` have those values; the others, and d, stay exact."""
+    """The ``masters`` are the user's, or those that a search finds for generic kinematics."""
 
     def __init__(
-        self,
-        family: Family,
-        lines: Lines,
-        *,
-        masters: Iterable[object] | None,
-        symmetry: bool,
-        fixed: Mapping[str, Fraction],
-        singular: str | os.PathLike[str] | None,
-        progress: Progress | None,
+        self, family: Family, lines: Lines, request: Request, finish: Finish, session: Session, cores: Cores
     ) -> None:
-        self.lines, self._fixed = lines, fixed
-        given = as_integrals(masters)
-        chosen = None if given is None else tuple(integral_in(family, lines, master) for master in given)
-        with warnings.catch_warnings(action="ignore", category=AzuriteWarning):
-            basis = analyze_sector(family, lines, symmetry=symmetry, singular=singular, generic=True)
+        self.family, self.lines, self.finish, self._session, self._cores = family, lines, finish, session, cores
+        given = as_integrals(request.masters)
+        self._chosen = None if given is None else tuple(integral_in(family, lines, master) for master in given)
+        runner = Runner(Setup(session.binary.path, session.remaining()))
+        self._search = Calculation([family], Options(request.symmetry), Scope(lines, only_top=True), runner)
+        basis = self._search.basis()
         if not basis.complete:
-            raise UnsettledError(next(note.message for note in basis.notes if note.code == "unsettled"))
+            session.remaining()
+            raise UnsettledError(next(note.message for note in basis.notes if note.code in ("unsettled", "timeout")))
         self.notes = tuple(note for note in basis.notes if note.code in ("zero-sector", "dots"))
-        self.masters = basis.masters if chosen is None else chosen
+        self.masters = basis.masters if self._chosen is None else self._chosen
         if len(self.masters) != basis.total:
             raise InputError(
                 f"the masters given are no basis: sector {lines_text(lines)} has {basis.total} "
-                f"{'with' if symmetry else 'without'} symmetries, not {len(self.masters)}"
+                f"{'with' if request.symmetry else 'without'} symmetries, not {len(self.masters)}"
             )
-        self.field = ScalarField([DIMENSION, *(name for name in family.symbols if name not in fixed)])
-        self.forms = with_regular_gram(forms_of(family))
-        self._scales = line_scales(self.forms, lines)
-        self._generators = automorphisms(SectorTable(family, lines).polynomials[0]) if symmetry and self.masters else []
-        self._session = Session(singular)
-        self._meter = Meter(progress)
-        self._rng = random.Random("cut")
-        self._chosen = chosen is not None
+        self.field = ScalarField([DIMENSION, *(name for name in family.symbols if name not in finish.fixed)])
+        self.heartbeat, self._rng = session.remaining, random.Random("cut")
 
-    def _converter(self, field: Field, values: Mapping[str, Element]) -> Callable[[Scalar], Element]:
-        def convert(scalar: Scalar) -> Element:
+    @property
+    def head(self) -> tuple[Family, Lines, tuple[Integral, ...], Mapping[str, Fraction], int, tuple[Note, ...]]:
+        """The fields that all results start with."""
+        return self.family, self.lines, self.masters, self.finish.values, self.finish.prime, self.notes
+
+    @cached_property
+    def _plan(self) -> Plan:
+        forms, families = with_regular_gram(forms_of(self.family)), self._search.families
+        scales = families.members[0].table.scales
+        images = families.symmetries(Sector(0, self.lines)) if self._search.options.symmetry else ()
+        return Plan(
+            forms,
+            [*scales, *[forms.field.one] * (len(forms.rows) - len(scales))],
+            self.lines,
+            self.masters,
+            self._chosen is not None,
+            [dict(zip(self.lines, own)) for own in images],
+            self.field,
+            self.finish.fixed,
+            self.heartbeat,
+            {},
+        )
+
+    def _point(self, prime: int) -> dict[str, int]:
+        return {name: self._rng.randrange(1, prime) for name in self.field.names}
+
+    def _planned(self, reach: Seeds) -> Plan:
+        """With a basis for each factor. The search has counted them at its point, which only numerics move."""
+        point, field = (
+            point_of(self._search.families.members[0].table, self._search.options),
+            NumberField(LARGEST_PRIME),
+        )
+        forms = forms_of_point(point)
+        if self.finish.fixed:
             try:
-                return scalar.at(field, values) if scalar else field.zero
+                forms = self._plan.normalised(field, {name: field(x) for name, x in self._point(field.prime).items()})
             except ZeroDivisionError:
-                raise InputError(_SPECIAL) from None
+                raise InputError(SPECIAL) from None
+        problems = [Problem(factor, field(point.dimension), self._session) for factor in split(forms, self.lines)]
+        return replace(self._plan, factors={frozenset(p.factor.lines): self._factor_plan(p, reach) for p in problems})
 
-        return convert
-
-    def _values(self, field: Field, value: Callable[[str], Element]) -> dict[str, Element]:
-        return {name: value(name) for name in self.field.names} | {n: field(v) for n, v in self._fixed.items()}
-
-    def _normalised(self, field: Field, values: Mapping[str, Element]) -> Forms:
-        try:
-            forms = forms_at(self.forms.scaled(self._scales), field, values)
-        except ZeroDivisionError:
-            raise InputError(_SPECIAL) from None
-        if not forms.has_regular_gram:
-            raise InputError(_SPECIAL)
-        return forms
-
-    def _miscounted(self) -> AzuriteError:
-        return InputError(_SPECIAL) if self._fixed else UnsettledError("the count differs at another point")
-
-    def _numeric_reducer(self, factor: Factor, dimension: Element) -> Reducer:
-        problem = Problem(factor, dimension, self._session)
+    def _factor_plan(self, problem: Problem, reach: Seeds) -> FactorPlan:
         bounds = settle(problem)
         if not verdict(bounds) or not bounds.upper:
-            raise self._miscounted()
-        return LaportaReducer(problem, bounds, reroute=False)
+            raise self._plan.miscounted()
+        trials = trials_for(_WORK_PER_TERM * problem.identities.get(False).size(reach))
+        routing = problem.identities.routing(trials)
+        reducer = LaportaReducer(replace(problem, factor=routing) if trials else problem, bounds, reroute=not trials)
+        return FactorPlan(reducer.factor.lines, reducer.basis)
 
-    @cached_property
-    def _exact(self) -> tuple[SectorSpace, dict[str, Element]]:
-        field, values = NumberField(LARGEST_PRIME), self._values(self.field, self.field.symbol)
-        point = {name: random_element(field, self._rng) for name in self.field.names}
-        forms, reducers = self._normalised(self.field, values), []
-        for factor in split(forms, self.lines):
-            sample = replace(factor, forms=factor.forms.convert(field, self._converter(field, point)))
-            guide = self._numeric_reducer(sample, point[DIMENSION])
-            reducers.append(ExactReducer(factor, values[DIMENSION], guide, self._meter))
-        return SectorSpace(forms, reducers), values
-
-    @cached_property
-    def _checking(self) -> tuple[SectorSpace, dict[str, Element]]:
-        """Built from the start at a fresh point modulo another prime, with Singular's identities."""
-        field = NumberField(SECOND_PRIME)
-        values = self._values(field, lambda _: random_element(field, self._rng))
-        forms = self._normalised(field, values)
-        return SectorSpace(
-            forms, [self._numeric_reducer(f, values[DIMENSION]) for f in split(forms, self.lines)]
-        ), values
-
-    def padded(self, integral: Integral) -> Integral:
-        """With the index 0 for each auxiliary numerator."""
-        return (*integral, *[0] * (len(self.forms.rows) - len(integral)))
-
-    def single(self, integral: Integral) -> Combination:
-        """One integral as a combination."""
-        return {self.padded(integral): self.forms.field.one}
-
-    def _evaluate(
-        self,
-        space: SectorSpace,
-        values: Mapping[str, Element],
-        combinations: Sequence[Combination],
-        raised: bool,
-    ) -> list[Vector]:
-        field, convert = space.field, self._converter(space.field, values)
-        scales = [convert(scale) for scale in self._scales]
-
-        def integrand(combination: Combination, raised: bool) -> Integrand:
-            total: Integrand = defaultdict(lambda: field.zero)
-            for integral, coefficient in combination.items():
-                weight = prod((s**a for s, a in zip(scales, integral) if a and s != 1), start=convert(coefficient))
-                for term, value in space.integrand(integral, raised).items():
-                    total[term] += weight * value
-            return {term: value for term, value in total.items() if value}
-
-        span = symmetry_span(space, self._generators)
-        if len(span) + len(self.masters) != space.size:
-            raise self._miscounted()
-        first = len(span)
-        for master, vector in zip(self.masters, space.reduce([integrand(self.single(m), False) for m in self.masters])):
-            if not span.add(vector):
-                cause = "a combination of those before it" if any(vector) else "zero"
-                raise InputError(
-                    f"the masters given are no basis: {lines_text(master)} is {cause} on the cut"
-                    if self._chosen
-                    else _SPECIAL
+    def record(self, computation: Computation, reach: Seeds) -> Functions:
+        """A computation as functions. The ``reach`` of its integrals says what a better routing is worth."""
+        announce(_title(self.lines), "solving the identities at one point")
+        plan = self._planned(reach)
+        for _ in range(_ATTEMPTS):  # A number may vanish by chance at either point.
+            with suppress(ZeroDivisionError):
+                fresh = self._point(SECOND_PRIME)
+                plain, traced = (
+                    Sample(plan, fresh, SECOND_PRIME),
+                    TracedSample(plan, self._point(LARGEST_PRIME), LARGEST_PRIME),
                 )
-        change = [(span.express(linear.unit(field, space.size, i)) or [])[first:] for i in range(space.size)]
-        vectors = space.reduce([integrand(combination, raised) for combination in combinations])
-        return [linear.combine(field, vector, change) for vector in vectors]
+                if plan.chosen_by_user:
+                    _ = plain.change_of_basis  # A list that is no basis is refused before the long work.
+                expected = [list(map(int, row)) for row in computation(plain)]
+                functions = Functions(
+                    traced.field, computation(traced), self.field, mass_dimensions(plan.exact), self._cores
+                )
+                if functions.at(SECOND_PRIME, list(fresh.values())) == expected:
+                    announce(_title(self.lines), "reconstructing the coefficients")
+                    return functions
+        raise UnsettledError(WITHHELD)
 
-    def _at_fresh_point(self, rows: Sequence[Vector]) -> list[list[Element]]:
-        """Exact results at the checking point."""
-        space, values = self._checking
-        return [[entry.at(space.field, values) for entry in row] for row in rows]
+    def exact(self, functions: Functions) -> list[list[Scalar]]:
+        """With the dimension and the prime put in as far as that saves work. Raises ZeroDivisionError at a pole."""
+        dimension, prime = self.finish.dimension, self.finish.prime
+        if prime and dimension is not None and len(self.field.names) == 1 and dimension.denominator % prime:
+            residues = functions.at(prime, [int(NumberField(prime)(dimension))])
+            if residues is not None:
+                return [list(map(self.field, row)) for row in residues]
+        return functions.exact(dimension)
 
-    def check_combination(self, coefficients: Vector, rows: Sequence[Vector], total: Vector) -> None:
-        """Check a linear relation that was derived from results of `reduce`."""
-        weights, expected, *vectors = self._at_fresh_point([coefficients, total, *rows])
-        _require(linear.combine(self._checking[0].field, weights, vectors) == expected)
-
-    def reduce(self, combinations: Sequence[Combination], raised: bool = False) -> list[Vector]:
-        """The coefficients of each combination on the masters; if ``raised``, of the one in d + 2."""
-        if not self.masters:
-            return [[] for _ in combinations]
-        expected = self._evaluate(*self._checking, combinations, raised)
-        found = self._evaluate(*self._exact, combinations, raised)
-        _require(self._at_fresh_point(found) == expected)
-        return found
-
-
-def _require(passed: bool) -> None:
-    """Withhold a result that fails its check."""
-    if not passed:
-        raise UnsettledError("the exact result fails its check at a fresh point, so it is withheld; please report this")
+    def solve(self, computation: Computation, reach: Seeds) -> Rows:
+        """The result of a computation, in the form that the user asked for."""
+        functions = self.record(computation, reach)
+        try:
+            return self.finish(self.exact(functions))
+        except ZeroDivisionError:
+            raise self.finish.pole() from None

@@ -8,8 +8,7 @@ from math import comb
 
 from azurite import limits
 from azurite.algebra.monomials import monomials
-from azurite.cuts.finishing import Finish
-from azurite.cuts.maximal_cut import Cut, integral_in
+from azurite.cuts.maximal_cut import Request, integral_in, open_cut, reach_of
 from azurite.cuts.results import Reduction
 from azurite.execution.runner import Progress
 from azurite.family.family import Family, sector_lines, top_lines
@@ -47,6 +46,8 @@ def reduce_on_cut(
     numeric: bool = False,
     dimension: object = None,
     prime: int = 0,
+    jobs: int | None = None,
+    timeout: float | None = None,
     singular: str | os.PathLike[str] | None = None,
     progress: Progress | None = None,
 ) -> Reduction:
@@ -54,6 +55,7 @@ def reduce_on_cut(
 
     The relations hold on the maximal cut, that is up to integrals with fewer lines. Without integrals the
     rank is 4. Coefficients are exact unless ``numeric``, ``dimension`` or ``prime`` ask otherwise.
+    Long work uses ``jobs`` threads, calls ``progress(done, total)``, and is an `UnsettledError` after ``timeout`` seconds.
 
     >>> bubble = Family(loop_momenta=["l"], external_momenta=["p"], kinematics={"p^2": "s"},
     ...                 propagators=["l^2", "(l+p)^2"])
@@ -69,15 +71,7 @@ def reduce_on_cut(
     if rank is not None or integrals is None:
         targets += _up_to_rank(family, sector, DEFAULT_RANK if rank is None else rank)
     unique = tuple(dict.fromkeys(targets))
-    finish = Finish(family, numeric, dimension, prime)
-    cut = Cut(
-        family,
-        sector,
-        masters=masters,
-        symmetry=symmetry,
-        fixed=finish.fixed,
-        singular=singular,
-        progress=progress,
-    )
-    rows = finish(cut.reduce([cut.single(integral) for integral in unique]))
-    return Reduction(family, sector, cut.masters, finish.values, prime, cut.notes, unique, rows)
+    request = Request(masters, symmetry, numeric, dimension, prime, jobs, timeout, singular, progress)
+    with open_cut(family, sector, request) as cut:
+        rows = cut.solve(lambda sample: sample.reduce(unique), reach_of(unique)) if cut.masters else ((),) * len(unique)
+        return Reduction(*cut.head, unique, rows)

@@ -1,4 +1,8 @@
-"""The masters in d ± 2 in terms of those in d."""
+"""The masters in d ± 2 in terms of those in d.
+
+In Baikov's representation the dimension is only in a constant and in the exponent (d - L - E - 1)/2 of the polynomial
+f. So an integral in d + 2 is the one in d with the numerator f, which is reduced like any other (Lee, arXiv:0911.0252).
+"""
 
 from __future__ import annotations
 
@@ -6,11 +10,19 @@ import os
 from collections.abc import Iterable
 
 from azurite.algebra import linear
-from azurite.cuts.finishing import Finish
-from azurite.cuts.maximal_cut import DIMENSION, Cut
+from azurite.algebra.linear import Matrix
+from azurite.cuts.maximal_cut import Request, open_cut, reach_of
 from azurite.cuts.results import DimensionShift
+from azurite.cuts.samples import Sample
 from azurite.execution.runner import Progress
 from azurite.family.family import Family, sector_lines
+
+
+def _up_and_down(sample: Sample) -> Matrix:
+    up, down = sample.raised_masters, linear.inverse(sample.field, sample.raised_masters_below())
+    if down is None:
+        raise sample.plan.miscounted()
+    return [*up, *down]
 
 
 def dimension_shift(
@@ -22,6 +34,8 @@ def dimension_shift(
     numeric: bool = False,
     dimension: object = None,
     prime: int = 0,
+    jobs: int | None = None,
+    timeout: float | None = None,
     singular: str | os.PathLike[str] | None = None,
     progress: Progress | None = None,
 ) -> DimensionShift:
@@ -33,20 +47,8 @@ def dimension_shift(
     >>> dimension_shift(Family(loop_momenta=["l"], propagators=["l^2 - m^2"])).up
     Matrix([[-2*m**2/d]])
     """
-    sector, finish = sector_lines(family, lines), Finish(family, numeric, dimension, prime)
-    cut = Cut(
-        family,
-        sector,
-        masters=masters,
-        symmetry=symmetry,
-        fixed=finish.fixed,
-        singular=singular,
-        progress=progress,
-    )
-    field, size = cut.field, len(cut.masters)
-    up = cut.reduce([cut.single(master) for master in cut.masters], raised=True)
-    below = [[entry.replaced(DIMENSION, field.symbol(DIMENSION) - 2) for entry in row] for row in up]
-    down = linear.inverse(field, below) or []
-    for i in range(size):
-        cut.check_combination(down[i] if down else (), below, linear.unit(field, size, i))
-    return DimensionShift(family, sector, cut.masters, finish.values, prime, cut.notes, finish(up), finish(down))
+    request = Request(masters, symmetry, numeric, dimension, prime, jobs, timeout, singular, progress)
+    with open_cut(family, sector_lines(family, lines), request) as cut:
+        reach = reach_of(cut.masters, more_rank=2 * len(family.loop_momenta))
+        rows = cut.solve(_up_and_down, reach) if cut.masters else ()
+        return DimensionShift(*cut.head, rows[: len(cut.masters)], rows[len(cut.masters) :])

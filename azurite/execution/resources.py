@@ -35,6 +35,11 @@ def default_jobs(lines: int, loops: int) -> int:
     return 1 if lines + loops <= _SMALL else min(usable_cores(), max(2, (1 << lines) // _SUBSECTORS_PER_WORKER))
 
 
+def check_jobs(jobs: int) -> None:
+    """Refuse a number of jobs that is no positive integer."""
+    require_integer(jobs, "the number of jobs", 1, _MOST_JOBS)
+
+
 def check_timeout(seconds: object) -> None:
     """Refuse a limit that is no positive number."""
     if seconds is not None and not (isinstance(seconds, int | float) and seconds > 0):
@@ -53,7 +58,7 @@ def open_runner(
     prepare: Callable[[], object],
 ) -> Iterator[Runner]:
     """Check the arguments, and start local workers if needed. They call ``prepare``, and end with the context."""
-    require_integer(jobs, "the number of jobs", 1, _MOST_JOBS)
+    check_jobs(jobs)
     check_timeout(timeout)
     binary = None if singular is None else os.fspath(singular)
     if executor is None:  # An executor's workers may be on other machines, and find a Singular of their own.

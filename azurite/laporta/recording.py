@@ -63,7 +63,9 @@ def _traced_terms(identities: PlainIdentities, trace: Trace, forms: Forms, dimen
     field: Any = trace
     plain, span = plain_operators(forms, dimension), linear.Span(field)
     terms = dict.fromkeys(term for operator in identities.operators for term in operator)
-    columns = {term: [trace(operator[term]) if term in operator else trace.zero for operator in plain] for term in terms}
+    columns = {
+        term: [trace(operator[term]) if term in operator else trace.zero for operator in plain] for term in terms
+    }
     for operator in identities.operators:
         span.add(columns[next(iter(operator))])
     expressed = {term: span.express(column) or [] for term, column in columns.items()}
@@ -136,7 +138,8 @@ class _Record:
                 for column, entry in entries:
                     sums[column] += multiple, entry
         scale = (-1 / trace.at(add(tuple(sums[pivot])))).place
-        self._relations[pivot] = scale, [(column, add(tuple(sums[column]))) for column in self._system.relation(pivot)]
+        totals = ((column, add(tuple(sums[column]))) for column in dict.fromkeys(self._system.relation(pivot)))
+        self._relations[pivot] = scale, [(column, total) for column, total in totals if trace.values[total]]
 
     def _entry(self, source: int, value: int) -> int:
         """An entry of an identity is a term of an operator times a small integer, which its value shows."""

@@ -9,7 +9,6 @@ from hypothesis import strategies as st
 from support import CASES, case, run, run_json, same
 
 import azurite
-from azurite.reduction.laporta import System
 
 d, s, t, m = sympy.symbols("d s t m")
 CORNER = (1, 1, 1, 1, 1, 1, 1, 0, 0)

@@ -10,7 +10,7 @@ from support import CASES, ROOT
 
 import azurite
 
-ON_CUT = "masters symmetry numeric dimension prime singular progress"
+ON_CUT = "masters symmetry numeric dimension prime jobs timeout singular progress"
 RUN = "jobs executor checkpoint timeout singular keep_scripts progress"
 PUBLIC = {
     "AzuriteError": None,

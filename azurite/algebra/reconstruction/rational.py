@@ -195,7 +195,10 @@ def _numerators(
     results = []
     for place, (denominator, lowest) in chosen.items():
         if (key := str((denominator, lowest))) not in multipliers:
-            parts = [*(traced[i] ** power for i, power in denominator.items()), *(x**-k for x, k in zip(symbols, lowest))]
+            parts = [
+                *(traced[i] ** power for i, power in denominator.items()),
+                *(x**-k for x, k in zip(symbols, lowest)),
+            ]
             multipliers[key] = prod(parts, start=trace.one)
         results.append(symbols[len(field.names) + place] * multipliers[key])
     program, width = Program(trace, results), max(chosen) + 1

@@ -14,8 +14,10 @@ from math import prod
 from typing import NamedTuple
 
 from azurite.algebra.fields import Element, NumberField
-from azurite.algebra.interpolation import TooLargeError, Values, interpolate
 from azurite.algebra.rational_functions import Scalar, ScalarField
+from azurite.algebra.reconstruction.curves import TooLargeError
+from azurite.algebra.reconstruction.rational import reconstruct
+from azurite.algebra.replay import Values
 from azurite.algebra.sparse import Echelon, Rows
 from azurite.basis.calculation import Calculation
 from azurite.basis.relations.descent import Combination, Descent, Master, Work, side_by_side, smallest
@@ -222,7 +224,7 @@ class _Sampler:
 
         found: dict[Master, dict[Master, Scalar]] = {left: {} for left in first}
         for (left, right), value in zip(
-            places, interpolate(self._field, box, self._weights(), most_points) if places else ()
+            places, reconstruct(self._field, box, self._weights(), most_points) if places else ()
         ):
             found[left][right] = value
         return found
