@@ -83,21 +83,22 @@ class Echelon:
 
     def reduce(self, rows: Iterable[Mapping[int, int]]) -> list[dict[int, int]]:
         """Each combination of unknowns in terms of those that are no pivots: its normal form."""
-        given, start = Rows.of(rows), self._used
-        ends = self._run(given, buffer(range(len(given))), _REDUCE, None)
-        self._used = start
-        return [dict(zip(self._columns[a:b], self._values[a:b])) for a, b in zip([start, *ends], ends)]
+        given = Rows.of(rows)
+        return self._written(given, range(len(given)), _REDUCE)
 
     def relation(self, pivot: int) -> Buffer:
         """The other columns of a pivot's relation. In a row that was kept as it is, some may repeat."""
         return self._columns[self._first[pivot] : self._last[pivot]]
 
-    def made_of(self, rows: Rows, order: Sequence[int]) -> list[Buffer]:
-        """For each of some rows that were added, the pivots of the relations that it combines, the largest first."""
+    def made_of(self, rows: Rows, order: Sequence[int]) -> list[dict[int, int]]:
+        """For each of some rows, the multiples of relations that reduce it, by pivot and the largest first."""
+        return self._written(rows, order, _LIST)
+
+    def _written(self, rows: Rows, order: Sequence[int], mode: int) -> list[dict[int, int]]:
         start = self._used
-        ends = self._run(rows, buffer(order), _LIST, None)
+        ends = self._run(rows, buffer(order), mode, None)
         self._used = start
-        return [self._columns[a:b] for a, b in zip([start, *ends], ends)]
+        return [dict(zip(self._columns[a:b], self._values[a:b])) for a, b in zip([start, *ends], ends)]
 
     def _run(self, rows: Rows, order: Buffer, mode: int, limit: int | None) -> Buffer:
         results, done = zeros(len(order)), 0
@@ -156,7 +157,7 @@ def _eliminate(
                     dense[column] = 0
                     if entry and first[column]:
                         if mode == _LIST:
-                            columns[used] = column
+                            columns[used], values[used] = column, entry
                             used += 1
                         work += last[column] - first[column]
                         for k in range(first[column] & _POSITIVE, last[column]):
@@ -169,7 +170,7 @@ def _eliminate(
                         while entry > 1:  # Euclid's algorithm for the inverse.
                             scale, other, entry, rest = other - rest // entry * scale, scale, rest % entry, entry
                         scale %= prime
-                    elif entry:
+                    elif entry and mode != _LIST:
                         columns[used], values[used] = column, entry * scale % prime
                         used += 1
                 blocks[block] = 0

@@ -1,4 +1,4 @@
-"""From a recorded computation to exact functions: it is replayed at many points, on several cores, and reconstructed."""
+"""From a trace to exact functions: it is replayed at many points, on several cores, and reconstructed."""
 
 from __future__ import annotations
 

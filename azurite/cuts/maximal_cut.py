@@ -46,8 +46,6 @@ from azurite.symmetry.classes import Sector
 
 Computation = Callable[[Sample], Matrix]
 
-WITHHELD = "the exact result fails its check at a fresh point, so it is withheld; please report this"
-
 _ATTEMPTS = 3
 _WORK_PER_TERM = 30
 """About how many steps the solver takes for each term of a large system."""
@@ -101,7 +99,7 @@ def open_cut(family: Family, lines: Lines, request: Request, keep: str | None = 
             yield Cut(family, lines, request, finish, session, cores)
     except TimeoutError:
         raise UnsettledError(
-            f"no result within the timeout of {request.timeout:g} s; --set, --numeric and --dimension make the work less"
+            f"no result within the timeout of {request.timeout:g} s; numbers for some symbols make less work"
         ) from None
     finally:
         announce(_title(lines), None)
@@ -134,7 +132,7 @@ class Cut:
                 f"{'with' if request.symmetry else 'without'} symmetries, not {len(self.masters)}"
             )
         self.field = ScalarField([DIMENSION, *(name for name in family.symbols if name not in finish.fixed)])
-        self.heartbeat, self._rng = session.remaining, random.Random("cut")
+        self._rng = random.Random("cut")
 
     @property
     def head(self) -> tuple[Family, Lines, tuple[Integral, ...], Mapping[str, Fraction], int, tuple[Note, ...]]:
@@ -155,7 +153,7 @@ class Cut:
             [dict(zip(self.lines, own)) for own in images],
             self.field,
             self.finish.fixed,
-            self.heartbeat,
+            self._session.remaining,
             {},
         )
 
@@ -186,10 +184,10 @@ class Cut:
         reducer = LaportaReducer(replace(problem, factor=routing) if trials else problem, bounds, reroute=not trials)
         return FactorPlan(reducer.factor.lines, reducer.basis)
 
-    def record(self, computation: Computation, reach: Seeds) -> Functions:
-        """A computation as functions. The ``reach`` of its integrals says what a better routing is worth."""
+    def record(self, computation: Computation, reach: Seeds | None = None) -> Functions:
+        """A computation as functions. The ``reach`` of its integrals, if it reduces any, says what a better routing is worth."""
         announce(_title(self.lines), "solving the identities at one point")
-        plan = self._planned(reach)
+        plan = self._planned(reach) if reach else self._plan
         for _ in range(_ATTEMPTS):  # A number may vanish by chance at either point.
             with suppress(ZeroDivisionError):
                 fresh = self._point(SECOND_PRIME)
@@ -197,7 +195,7 @@ class Cut:
                     Sample(plan, fresh, SECOND_PRIME),
                     TracedSample(plan, self._point(LARGEST_PRIME), LARGEST_PRIME),
                 )
-                if plan.chosen_by_user:
+                if reach and plan.chosen_by_user:
                     _ = plain.change_of_basis  # A list that is no basis is refused before the long work.
                 expected = [list(map(int, row)) for row in computation(plain)]
                 functions = Functions(
@@ -206,7 +204,7 @@ class Cut:
                 if functions.at(SECOND_PRIME, list(fresh.values())) == expected:
                     announce(_title(self.lines), "reconstructing the coefficients")
                     return functions
-        raise UnsettledError(WITHHELD)
+        raise UnsettledError("the exact result fails its check at a fresh point, so it is withheld; please report this")
 
     def exact(self, functions: Functions) -> list[list[Scalar]]:
         """With the dimension and the prime put in as far as that saves work. Raises ZeroDivisionError at a pole."""

@@ -55,7 +55,7 @@ def reduce_on_cut(
 
     The relations hold on the maximal cut, that is up to integrals with fewer lines. Without integrals the
     rank is 4. Coefficients are exact unless ``numeric``, ``dimension`` or ``prime`` ask otherwise.
-    Long work uses ``jobs`` threads, calls ``progress(done, total)``, and is an `UnsettledError` after ``timeout`` seconds.
+    Long work uses ``jobs`` threads, calls ``progress(done, total)``, and gives up after ``timeout`` seconds.
 
     >>> bubble = Family(loop_momenta=["l"], external_momenta=["p"], kinematics={"p^2": "s"},
     ...                 propagators=["l^2", "(l+p)^2"])

@@ -183,6 +183,9 @@ class TracedSample(Sample):
         super().__init__(plan, point, prime)
         self.field = Trace(point, prime)
 
+    def number(self, scalar: Scalar) -> Element:
+        return super().number(scalar) if self.plan.fixed.keys() & scalar.field.names else self.field(scalar)
+
     @cached_property
     def _values(self) -> dict[str, Element]:
         return self.plan.values(self.field, self.field.symbols)

@@ -1,14 +1,17 @@
 """Writing the solver's elimination into a trace, as far as some targets need it.
 
-The solver works at the trace's own point. It tells which identity gave each relation, and which earlier relations were
-subtracted from that. Following this back from the targets leaves a small part of the system, and only that is recorded.
+The solver works at the trace's own point. It tells which identity gave each relation, and which multiples of earlier
+relations were subtracted from that. Following this back writes the reduction of the targets as a sum of identities.
+Most identities that took part cancel in that sum. The others are solved again by themselves, and only that is recorded.
 """
 
 from __future__ import annotations
 
+import random
 from collections import defaultdict
-from collections.abc import Iterable
-from typing import Any
+from collections.abc import Iterable, Sequence
+from heapq import heappop, heappush
+from typing import Any, NamedTuple
 
 from azurite.algebra import linear
 from azurite.algebra.compiled import Buffer, zeros
@@ -18,16 +21,44 @@ from azurite.algebra.traces import Trace, Traced
 from azurite.errors import UnsettledError
 from azurite.family.forms import Forms
 from azurite.laporta.seeds import Seeds
-from azurite.laporta.solver import LaportaSolver, Reductions
+from azurite.laporta.solver import TOO_MANY, LaportaSolver, Reductions
 from azurite.laporta.system import MOST_ENTRIES, MOST_TERMS, PlainIdentities
 from azurite.representations.identities import plain_operators
 
 _LONGEST_TRACE = 8_000_000
 """The most steps, which take some gigabytes."""
 
+Relation = tuple[int, list[tuple[int, int]]]
+"""The place in the trace of -1 over the pivot's coefficient, and the other columns with the places of theirs."""
+
+
+class _Solved(NamedTuple):
+    """Some ``rows`` in echelon form. ``origins`` has the pivot and the row of each relation, as they were found."""
+
+    rows: Rows
+    system: Echelon
+    origins: list[tuple[int, int]]
+
+    def rows_behind(self, combination: dict[int, int]) -> list[int]:
+        """The rows that a combination of unknowns is a sum of, up to its normal form."""
+        prime, turns = self.system.prime, {pivot: turn for turn, (pivot, _) in enumerate(self.origins)}
+        (weights,) = self.system.made_of(Rows.of([combination]), [0])
+        waiting, found = sorted(-turns[pivot] for pivot in weights), []
+        while waiting:
+            pivot, row = self.origins[-heappop(waiting)]
+            if weight := weights[pivot] % prime:
+                found.append(row)
+                (parts,) = self.system.made_of(self.rows, [row])
+                weight = weight * pow(parts.pop(pivot), -1, prime) % prime
+                for part, multiple in parts.items():
+                    if part not in weights:
+                        heappush(waiting, -turns[part])
+                    weights[part] = weights.get(part, 0) - weight * multiple
+        return found[::-1]
+
 
 class RecordingSolver(LaportaSolver):
-    """A solver whose coefficients are `Traced`. The ``identities`` are the exact ``forms`` at the point of the trace."""
+    """A solver whose coefficients are `Traced`. The ``identities`` are the exact ``forms`` at the trace's point."""
 
     def __init__(
         self,
@@ -39,107 +70,68 @@ class RecordingSolver(LaportaSolver):
         dimension: Element,
     ) -> None:
         super().__init__(identities, heartbeat, futile)
-        self._trace = trace
-        self._terms = _traced_terms(identities, trace, forms, dimension)
+        self._trace, self._terms = trace, _traced_terms(identities, trace, forms, dimension)
+        self._entries: dict[tuple[int, int], int] = {}
+        self._rng = random.Random("targets")
+        self._sources: Buffer
+        self._all: _Solved
 
     def _solve(self, seeds: Seeds) -> Echelon | None:
-        identities = self.identities
-        if identities.size(seeds) > MOST_TERMS:
+        if (size := self.identities.size(seeds)) > MOST_TERMS:
             return None
-        sources = zeros(identities.size(seeds))
-        rows, order = identities.rows(seeds, sources)
-        system = Echelon(len(identities.columns(seeds)), identities.prime, self.heartbeat)
-        pivots = system.add(rows, order, MOST_ENTRIES)
-        origins = {pivot: (turn, row) for turn, (pivot, row) in enumerate(zip(pivots, order)) if pivot is not None}
-        self._record = _Record(self._trace, self._terms, rows, sources, system, origins, self.heartbeat)
-        return system if len(pivots) == len(order) else None
+        self._sources = zeros(size)
+        self._all = self._eliminate(*self.identities.rows(seeds, self._sources), len(self.identities.columns(seeds)))
+        return self._all.system
+
+    def _eliminate(self, rows: Rows, order: Sequence[int], unknowns: int) -> _Solved:
+        system = Echelon(unknowns, self.identities.prime, self.heartbeat)
+        if len(pivots := system.add(rows, order, MOST_ENTRIES)) < len(order):
+            raise UnsettledError(TOO_MANY)
+        return _Solved(rows, system, [(pivot, row) for pivot, row in zip(pivots, order) if pivot is not None])
 
     def _coefficients(self, reduced: Reductions) -> Reductions:
-        return self._record.normal_forms(reduced)
-
-
-def _traced_terms(identities: PlainIdentities, trace: Trace, forms: Forms, dimension: Element) -> list[Traced]:
-    """The coefficients of the operators in echelon form: each column of the plain ones, by the leading columns."""
-    field: Any = trace
-    plain, span = plain_operators(forms, dimension), linear.Span(field)
-    terms = dict.fromkeys(term for operator in identities.operators for term in operator)
-    columns = {
-        term: [trace(operator[term]) if term in operator else trace.zero for operator in plain] for term in terms
-    }
-    for operator in identities.operators:
-        span.add(columns[next(iter(operator))])
-    expressed = {term: span.express(column) or [] for term, column in columns.items()}
-    return [expressed[term][k] for k, operator in enumerate(identities.operators) for term in operator]
-
-
-class _Record:
-    """One solved system. ``origins`` has the turn and the row of each pivot. Numbers are places in the trace."""
-
-    def __init__(
-        self,
-        trace: Trace,
-        terms: list[Traced],
-        rows: Rows,
-        sources: Buffer,
-        system: Echelon,
-        origins: dict[int, tuple[int, int]],
-        heartbeat: Heartbeat,
-    ) -> None:
-        self._trace, self._terms, self._rows, self._sources = trace, terms, rows, sources
-        self._system, self._origins, self._heartbeat = system, origins, heartbeat
-        self._entries: dict[tuple[int, int], int] = {}
-        # For each pivot, -1 over its coefficient, and the other columns with theirs.
-        self._relations: dict[int, tuple[int, list[tuple[int, int]]]] = {}
-
-    def normal_forms(self, reduced: Reductions) -> Reductions:
         """The same reductions in the trace, by substituting back. Unknowns that cancel in them are left out."""
-        trace, system = self._trace, self._system
-        reached, stack = set(reduced), list(reduced)
-        while stack:
-            new = set(system.relation(stack.pop())) - reached
-            reached |= new
-            stack += new
-        pivots = sorted(filter(system.is_pivot, reached))
-        self._write_relations(pivots)
+        trace, every = self._trace, self._all
+        needed = every.rows_behind({target: self._rng.randrange(1, trace.prime) for target in reduced})
+        relations = self._record(self._eliminate(every.rows, needed, every.system.size))
+        reached = set(reduced)
+        for pivot in sorted(relations, reverse=True):
+            reached.update(column for column, _ in (relations[pivot][1] if pivot in reached else ()))
         forms = {column: {column: trace.one.place} for terms in reduced.values() for column in terms}
-        for pivot in pivots:
-            self._heartbeat()
-            (scale, entries), sums = self._relations[pivot], defaultdict[int, list[int]](list)
+        for pivot in sorted(reached.intersection(relations)):
+            self.heartbeat()
+            (scale, entries), sums = relations[pivot], defaultdict[int, list[int]](list)
             for column, entry in entries:
                 for final, value in forms.get(column, {}).items():
                     sums[final] += entry, value
-            totals = {final: trace.add_products(tuple(step)) for final, step in sums.items()}
-            forms[pivot] = {final: trace.add_products((x, scale)) for final, x in totals.items() if trace.values[x]}
-        return {target: {final: trace.at(x) for final, x in forms[target].items()} for target in reduced}
+            totals = self._totals(sums, sums)
+            forms[pivot] = {final: trace.add_products((total, scale)) for final, total in totals}
+        return {target: {final: trace.at(x) for final, x in forms.get(target, {}).items()} for target in reduced}
 
-    def _write_relations(self, pivots: Iterable[int]) -> None:
-        """Record the relations of some pivots, after all that they are made of."""
-        parts: dict[int, Buffer] = {}
-        while wave := sorted(set(pivots).difference(parts).difference(self._relations)):
-            found = self._system.made_of(self._rows, [self._origins[pivot][1] for pivot in wave])
-            parts.update(zip(wave, found))
-            pivots = set[int]().union(*found)
-        for pivot in sorted(parts, key=self._origins.__getitem__):
-            self._heartbeat()
-            if len(self._trace.values) > _LONGEST_TRACE:
-                raise UnsettledError("the identities that would reduce these integrals are too many")
-            self._write_relation(pivot, parts[pivot])
+    def _record(self, solved: _Solved) -> dict[int, Relation]:
+        """Each entry of a row is kept as a sum of products, and only added up when its turn comes."""
+        trace, rows, relations = self._trace, solved.rows, dict[int, Relation]()
+        add, one = trace.add_products, trace.one.place
+        for (pivot, row), parts in zip(solved.origins, solved.system.made_of(rows, [r for _, r in solved.origins])):
+            self.heartbeat()
+            if len(trace.values) > _LONGEST_TRACE:
+                raise UnsettledError(TOO_MANY)
+            sums = defaultdict[int, list[int]](list)
+            for k in range(rows.starts[row], rows.starts[row + 1]):
+                sums[rows.columns[k]] += self._entry(self._sources[k], rows.values[k]), one
+            for part in parts:
+                if part != pivot:
+                    scale, entries = relations[part]
+                    multiple = add((add(tuple(sums[part])), scale))
+                    for column, entry in entries:
+                        sums[column] += multiple, entry
+            scale = (-1 / trace.at(add(tuple(sums[pivot])))).place
+            relations[pivot] = scale, self._totals(sums, dict.fromkeys(solved.system.relation(pivot)))
+        return relations
 
-    def _write_relation(self, pivot: int, parts: Iterable[int]) -> None:
-        """Each entry of the row is kept as a sum of products, and only added up when its turn comes."""
-        trace, rows, row, one = self._trace, self._rows, self._origins[pivot][1], self._trace.one.place
-        add, sums = trace.add_products, defaultdict[int, list[int]](list)
-        for k in range(rows.starts[row], rows.starts[row + 1]):
-            sums[rows.columns[k]] += self._entry(self._sources[k], rows.values[k]), one
-        for part in parts:
-            if part != pivot:
-                scale, entries = self._relations[part]
-                multiple = add((add(tuple(sums[part])), scale))
-                for column, entry in entries:
-                    sums[column] += multiple, entry
-        scale = (-1 / trace.at(add(tuple(sums[pivot])))).place
-        totals = ((column, add(tuple(sums[column]))) for column in dict.fromkeys(self._system.relation(pivot)))
-        self._relations[pivot] = scale, [(column, total) for column, total in totals if trace.values[total]]
+    def _totals(self, sums: dict[int, list[int]], columns: Iterable[int]) -> list[tuple[int, int]]:
+        add, values = self._trace.add_products, self._trace.values
+        return [(column, total) for column in columns if values[total := add(tuple(sums[column]))]]
 
     def _entry(self, source: int, value: int) -> int:
         """An entry of an identity is a term of an operator times a small integer, which its value shows."""
@@ -148,3 +140,15 @@ class _Record:
             power = (value * pow(term.value, -1, prime) + prime // 2) % prime - prime // 2
             self._entries[source, value] = (term * power).place
         return self._entries[source, value]
+
+
+def _traced_terms(identities: PlainIdentities, trace: Trace, forms: Forms, dimension: Element) -> list[Traced]:
+    """The coefficients of the operators in echelon form: each column of the plain ones, by the leading columns."""
+    field: Any = trace
+    plain, span = plain_operators(forms, dimension), linear.Span(field)
+    terms = dict.fromkeys(term for operator in identities.operators for term in operator)
+    columns = {term: [trace(own[term]) if term in own else trace.zero for own in plain] for term in terms}
+    for operator in identities.operators:
+        span.add(columns[next(iter(operator))])
+    expressed = {term: span.express(column) for term, column in columns.items()}
+    return [(expressed[term] or [])[k] for k, operator in enumerate(identities.operators) for term in operator]

@@ -14,6 +14,8 @@ from azurite.laporta.system import PlainIdentities
 Reductions = dict[int, dict[int, Element]]
 """Some columns, each as a combination of others."""
 
+TOO_MANY = "the identities that would reduce these integrals are too many"
+
 _EXTRA_DOTS = 2
 _EXTRA_NUMERATORS = 5
 
@@ -28,6 +30,7 @@ def growing_seeds(identities: PlainIdentities, targets: Collection[Monomial], le
     least = max(least, *(sum(target[lines:]) for target in targets))
     most = least + _EXTRA_NUMERATORS + max(map(sum, patterns))
     choices = [Seeds(dots, rank, dotted) for dots, rank in product(range(_EXTRA_DOTS + 1), range(least, most + 1))]
+    choices += [Seeds(dots, rank) for dots in range(1, 1 + min(_EXTRA_DOTS, max(map(sum, patterns)))) for rank in range(least, most + 1)]
     yield from sorted(choices, key=identities.size)
 
 
@@ -48,7 +51,7 @@ class LaportaSolver:
         if self._solved is None or self._solved[0] != seeds:
             self._solved = None
             if (system := self._solve(seeds)) is None:
-                raise UnsettledError("the identities that would reduce these integrals are too many")
+                raise UnsettledError(TOO_MANY)
             self._solved = seeds, system
         return self._solved[1]
 
@@ -68,11 +71,10 @@ class LaportaSolver:
             kept = [self._solved[0]] if self._solved else []
             for seeds in chain(kept, growing_seeds(self.identities, pending, numerators)):
                 if (attempt := (seeds, *pending)) not in self._futile:
-                    if not (new := self._attempt(seeds, pending, is_final)):
-                        self._futile.add(attempt)
-                    found |= new
-                    if not (pending := [target for target in pending if target not in new]):
+                    if new := self._attempt(seeds, pending, is_final):
+                        found |= new
                         break
+                    self._futile.add(attempt)
             else:
                 raise UnsettledError("the identities within reach do not reduce these integrals")
         return found
@@ -80,19 +82,20 @@ class LaportaSolver:
     def _attempt(
         self, seeds: Seeds, targets: Collection[Monomial], is_final: Callable[[Monomial], bool]
     ) -> dict[Monomial, dict[Monomial, Element]]:
+        """The reductions of all targets, or of none."""
         system, columns = self.system(seeds), self.identities.columns(seeds)
-        # Integrals without dots have the lowest columns, in the order of their numerators.
-        plain, corner = columns.numerators.monomials, (0,) * self.identities.lines
         reached = {column: target for target in targets if (column := columns.of(target)) is not None}
-        reduced = {
-            target: terms
-            for target, terms in zip(reached, system.reduce({column: 1} for column in reached))
-            if all(column < len(plain) and is_final(corner + plain[column]) for column in terms)
-        }
-        return {
-            reached[target]: {corner + plain[column]: c for column, c in terms.items()}
-            for target, terms in self._coefficients(reduced).items()
-        }
+        if len(reached) < len(targets):
+            return {}
+        # Integrals without dots have the lowest columns, in the order of their numerators.
+        plain, corner = columns.numerators, (0,) * self.identities.lines
+        reduced = dict(zip(reached, system.reduce({column: 1} for column in reached)))
+        left = {column for terms in reduced.values() for column in terms}
+        final = {column: corner + plain[column] for column in left if column < len(plain)}
+        if len(final) < len(left) or not all(map(is_final, final.values())):
+            return {}
+        found = self._coefficients(reduced)
+        return {reached[target]: {final[c]: x for c, x in terms.items()} for target, terms in found.items()}
 
     def _coefficients(self, reduced: Reductions) -> Reductions:
         """What to report for the residues of some reductions."""

@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 from support import CASES, case, run, run_json, same
 
 import azurite
+from azurite.laporta.recording import RecordingSolver
 
 d, s, t, m = sympy.symbols("d s t m")
 CORNER = (1, 1, 1, 1, 1, 1, 1, 0, 0)
@@ -132,12 +133,12 @@ def test_a_special_sample_point_is_refused():
 
 
 def test_a_result_that_fails_its_check_is_withheld(monkeypatch):
-    honest = System.solution
+    honest = RecordingSolver._coefficients
 
-    def faulty(system, targets):
-        return {target: {k: 2 * c for k, c in terms.items()} for target, terms in honest(system, targets).items()}
+    def faulty(solver, reduced):
+        return {target: {k: 2 * c for k, c in terms.items()} for target, terms in honest(solver, reduced).items()}
 
-    monkeypatch.setattr(System, "solution", faulty)
+    monkeypatch.setattr(RecordingSolver, "_coefficients", faulty)
     with pytest.raises(azurite.UnsettledError, match="withheld"):
         azurite.reduce_on_cut(case("double_box"), rank=2, symmetry=False)
 

@@ -72,7 +72,7 @@ def _radical_degree(polynomial: Any) -> int:
 
 
 def _single_variable_guesses(context: Any, axes: Sequence[Scan]) -> Iterator[Any]:
-    for i, (line, ratios) in enumerate(axes):
+    for line, ratios in axes:
         multiple = flint.nmod_poly([1], line.prime)
         for _, bottom in ratios:
             multiple *= bottom // bottom.gcd(multiple)

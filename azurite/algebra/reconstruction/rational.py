@@ -133,7 +133,7 @@ def residue_at(function: Scalar, prime: int, point: Values) -> int | None:
 def _restored(field: ScalarField, scaling: _Scaling, terms: Mapping[Monomial, Any]) -> tuple[Any, int]:
     """A polynomial in all variables, and its degree."""
     terms, degree = scaling.homogeneous(terms)
-    return field.context.from_dict(terms if field.names else {(0,): c for c in terms.values()}), degree
+    return field.context.from_dict(terms if field.names else {(0,): sum(terms.values())}), degree
 
 
 def _find_scaling(weights: Values, factor: int, pairs: Sequence[tuple[int, int]]) -> _Scaling:
