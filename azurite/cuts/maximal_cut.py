@@ -185,7 +185,7 @@ class Cut:
         return FactorPlan(reducer.factor.lines, reducer.basis)
 
     def record(self, computation: Computation, reach: Seeds | None = None) -> Functions:
-        """A computation as functions. The ``reach`` of its integrals, if it reduces any, says what a better routing is worth."""
+        """A computation as functions. If it reduces integrals, their ``reach`` says what a better routing is worth."""
         announce(_title(self.lines), "solving the identities at one point")
         plan = self._planned(reach) if reach else self._plan
         for _ in range(_ATTEMPTS):  # A number may vanish by chance at either point.

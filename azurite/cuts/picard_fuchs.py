@@ -30,7 +30,9 @@ def picard_fuchs(cut: Cut, matrix: Matrix, symbol: str) -> list[Scalar]:
     common = reduce(lambda a, b: a * (b / a.gcd(b)), (ratio.denominator for ratio in ratios))
     coefficients = _coprime([ratio.numerator * (common / ratio.denominator) for ratio in ratios])
     if dimension is not None:
-        coefficients = _coprime([Scalar(field, x).replaced(DIMENSION, field(dimension)).numerator for x in coefficients])
+        coefficients = _coprime(
+            [Scalar(field, x).replaced(DIMENSION, field(dimension)).numerator for x in coefficients]
+        )
     return [Scalar(field, x) for x in coefficients]
 
 

@@ -30,7 +30,11 @@ def growing_seeds(identities: PlainIdentities, targets: Collection[Monomial], le
     least = max(least, *(sum(target[lines:]) for target in targets))
     most = least + _EXTRA_NUMERATORS + max(map(sum, patterns))
     choices = [Seeds(dots, rank, dotted) for dots, rank in product(range(_EXTRA_DOTS + 1), range(least, most + 1))]
-    choices += [Seeds(dots, rank) for dots in range(1, 1 + min(_EXTRA_DOTS, max(map(sum, patterns)))) for rank in range(least, most + 1)]
+    choices += [
+        Seeds(dots, rank)
+        for dots in range(1, 1 + min(_EXTRA_DOTS, max(map(sum, patterns))))
+        for rank in range(least, most + 1)
+    ]
     yield from sorted(choices, key=identities.size)
 
 
