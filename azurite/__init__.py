@@ -11,6 +11,7 @@ from azurite.version import __version__ as __version__
 
 if TYPE_CHECKING:
     from azurite.basis.maps import sector_maps as sector_maps
+    from azurite.basis.quality.check import check_basis as check_basis
     from azurite.basis.relations.listing import relations as relations
     from azurite.basis.results import Basis as Basis
     from azurite.basis.search import analyze_sector as analyze_sector
@@ -30,6 +31,7 @@ if TYPE_CHECKING:
     from azurite.family.family import Family as Family
     from azurite.family.partial_fractions import partial_fractions as partial_fractions
     from azurite.formats.exporting import export as export
+    from azurite.formats.integral_lists import load_integrals as load_integrals
     from azurite.formats.loading import load as load
     from azurite.formats.loading import load_all as load_all
     from azurite.graphs.routing import family_from_graph as family_from_graph
@@ -45,6 +47,7 @@ _HOMES = {
     "UnsettledError": "errors",
     "analyze_sector": "basis.search",
     "baikov": "representations.explicit",
+    "check_basis": "basis.quality.check",
     "differential_equations": "cuts.equations",
     "dimension_shift": "cuts.shift",
     "draw": "drawing.pictures",
@@ -54,6 +57,7 @@ _HOMES = {
     "find_masters": "basis.search",
     "load": "formats.loading",
     "load_all": "formats.loading",
+    "load_integrals": "formats.integral_lists",
     "partial_fractions": "family.partial_fractions",
     "reduce_on_cut": "cuts.reduction",
     "relations": "basis.relations.listing",

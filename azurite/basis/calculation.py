@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 from typing import Any
@@ -30,9 +30,19 @@ _NOT_MINIMAL = ("non-isolated", "not-a-graph", MAY_RELATE)
 
 
 class Calculation:
-    """A finished search. ``outcomes`` has the masters on cuts, and ``findings`` those of them that drop."""
+    """A finished search. ``outcomes`` has the masters on cuts, and ``findings`` those of them that drop.
 
-    def __init__(self, given: Sequence[Family], options: Options, scope: Scope, runner: Runner) -> None:
+    ``inspect`` is shown the families before the long work starts, and may refuse them.
+    """
+
+    def __init__(
+        self,
+        given: Sequence[Family],
+        options: Options,
+        scope: Scope,
+        runner: Runner,
+        inspect: Callable[[FamilySet], object] = lambda _: None,
+    ) -> None:
         by_symmetry = options.symmetry and scope.global_symmetry
         if scope.crossings == "identify" and not by_symmetry:
             raise InputError("crossings can only be identified by the symmetries between sectors, which are turned off")
@@ -41,6 +51,7 @@ class Calculation:
         self.families = FamilySet(
             given, scope.lines, by_symmetry=by_symmetry, only_top=scope.only_top, crossed=bool(scope.crossings)
         )
+        inspect(self.families)
         sweeps = Sweeps(self.families, runner)
         logger.info("%d classes of non-zero sectors to settle", len(sweeps.sectors))
         self.outcomes = sweeps.run(options)
@@ -90,7 +101,8 @@ class Calculation:
         first.dropped = {master: source for master, source in first.dropped.items() if master in second.dropped}
         first.open |= second.open
 
-    def _listed(self) -> list[Sector]:
+    @cached_property
+    def listed(self) -> list[Sector]:
         """The representatives; with ``identify``, only the first of those that crossings turn into each other."""
         representatives = sorted(self.families.classes.representatives, key=in_order)
         if self.scope.crossings != "identify":
@@ -109,7 +121,7 @@ class Calculation:
     def _results(self) -> dict[Sector, SectorResult]:
         """The listed sectors, without the masters that drop."""
         results = {}
-        for sector in self._listed():
+        for sector in self.listed:
             result = self.outcomes[self.families.settled_as(sector)].result
             kept = (master for master in result.masters if Master(sector.family, master) not in self.findings.dropped)
             results[sector] = replace(result, masters=tuple(kept))
@@ -124,6 +136,19 @@ class Calculation:
         """The masters that drop from the listed sectors, in the order of those."""
         masters = (master for master in self.findings.dropped if master.sector in self._results)
         return sorted(masters, key=lambda master: (in_order(master.sector), self.setting.complexity(master)))
+
+    def adopt(self, masters: Mapping[Sector, Sequence[Master]], dropped: Mapping[Master, Sector]) -> None:
+        """List other ``masters`` for some classes. Each goes under its own sector, which may be any of its class."""
+        results = dict(self._results)
+        for representative in masters.keys() & results.keys():
+            results[representative] = replace(results[representative], masters=())
+            for master in masters[representative]:
+                own = results.get(master.sector, SectorResult(master.sector.lines, ()))
+                results[master.sector] = replace(own, masters=(*own.masters, master.integral))
+        self._results = {sector: results[sector] for sector in sorted(results, key=in_order)}
+        self.findings.dropped = dict(dropped)
+        gone = (master for master in dropped if master.sector in results or master.sector not in self.setting.masters)
+        self.gone = sorted(gone, key=lambda master: in_order(master.sector))
 
     def names(self, needed: Iterable[int] = ()) -> dict[int, str | None]:
         """The name of each family of the result by its position, or None for a single one.
@@ -165,7 +190,7 @@ class Calculation:
         if self._stays_on_cuts and self.sources:
             notes.append(open_question(families, self.sources, f"{self._stays_on_cuts} looks for no such relations"))
         notes += [*notes_on(families, self.findings), *self._notes]
-        for sector in dict.fromkeys(map(families.settled_as, self._results)):
+        for sector in dict.fromkeys(map(families.settled_as, self.listed)):
             prefix = f"{families.members[sector.family].name}: " if len(families.members) > 1 else ""
             notes += [replace(note, message=prefix + note.message) for note in self.outcomes[sector].result.notes]
         return tuple(dict.fromkeys(notes))

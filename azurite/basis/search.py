@@ -7,14 +7,17 @@ import warnings
 from collections.abc import Iterable, Sequence
 from concurrent.futures import Executor
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from azurite.basis.calculation import Calculation
 from azurite.basis.joint import as_families
 from azurite.basis.options import Options, Scope, fixed_degrees
+from azurite.basis.quality.choice import choose
+from azurite.basis.quality.placement import as_entries, integrals_in
 from azurite.basis.results import Basis, summary
 from azurite.basis.sector_job import load_engine
-from azurite.basis.stated_point import search_at_stated_point
+from azurite.basis.stated_point import search_at_stated_point, stated_point, without_stated_point
 from azurite.errors import AzuriteWarning
 from azurite.execution.resources import Path, default_jobs, open_runner
 from azurite.execution.runner import Progress
@@ -32,6 +35,8 @@ def find_masters(
     symmetry: bool = True,
     global_symmetry: bool = True,
     basis: str = "numerators",
+    improve: bool = False,
+    prefer: Iterable[object] | Basis | None = None,
     method: str = "auto",
     prime: int = LARGEST_PRIME,
     dimension: object = None,
@@ -56,6 +61,9 @@ def find_masters(
     and an upper bound. Where those do not meet, `Basis.complete` is false and an `AzuriteWarning` is issued.
     Then the masters drop that a relation between sectors removes. A list of families gets one basis for all.
 
+    As many integrals of ``prefer`` as are independent become masters; they are given as to `check_basis`. With
+    ``improve``, masters are then exchanged until the denominators of a reduction factorise in d.
+
     The keywords are the options of ``azurite masters``; ``executor`` runs the sectors in place of local
     processes, and ``progress(done, total)`` is called as they finish.
 
@@ -68,22 +76,32 @@ def find_masters(
     value = None if dimension is None else parse_dimension(dimension)
     options = Options(symmetry, basis, method, prime, value, numeric, fixed_degrees(working_power, highest_power), seed)
     scope = Scope(lines, only_top, global_symmetry, crossings, on_cuts, effort, verify)
-    given = as_families(family, lines)
+    given, entries = as_families(family, lines), [] if prefer is None else as_entries(prefer)
     if jobs is None:
         jobs = 1 if only_top and len(given) == 1 else jobs_for(given, lines)
 
-    def search(families: Sequence[Family], patience: float | None) -> Basis:
+    def search(families: Sequence[Family], patience: float | None, choosing: bool = False) -> Basis:
         """With ``patience`` it is a mere comparison, which needs no checks."""
         started, limit, kept, own = time.monotonic(), timeout, keep_scripts, (options, scope)
         if patience is not None:
             limit, kept = min(timeout or patience, patience), None
             own = replace(options, numeric=False), replace(scope, verify=False)
         with open_runner(jobs, executor, checkpoint, limit, singular, kept, progress, load_engine) as runner:
-            found = Calculation(families, *own, runner).basis()
+            calculation = Calculation(families, *own, runner, partial(integrals_in, entries=entries))
+            notes = choose(calculation, entries, improve) if choosing else []
+            found = calculation.basis()
         facts = {"jobs": None if executor else jobs, "seconds": round(time.monotonic() - started, 3)}
-        return replace(found, run={**found.run, **facts})
+        return replace(found, notes=(*found.notes, *notes), run={**found.run, **facts})
 
-    found = search_at_stated_point(given, search, generic)
+    if not (entries or improve):
+        found = search_at_stated_point(given, search, generic)
+    elif generic or not stated_point(given):
+        found = search(without_stated_point(given), None, choosing=True)
+    else:
+        # Whether a script's point is special shows in the plain masters, and decides where the others are chosen.
+        plain = search_at_stated_point(given, search, generic)
+        found = search(plain.families[: len(given)], None, choosing=True)
+        found = replace(found, notes=tuple(dict.fromkeys((*plain.notes, *found.notes))))
     if not found.complete:
         warnings.warn(f"{summary(found)}; see the notes of the result", AzuriteWarning, stacklevel=2)
     return found

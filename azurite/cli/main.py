@@ -12,8 +12,8 @@ from azurite.errors import InputError, SingularError, UnsettledError
 from azurite.version import __version__
 
 _COMMANDS = (
-    "masters", "relations", "sectors", "map", "graph", "symmetries", "baikov", "expand", "reduce", "shift", "deq",
-    "convert", "doctor",
+    "masters", "check", "relations", "sectors", "map", "graph", "symmetries", "baikov", "expand", "reduce", "shift",
+    "deq", "convert", "doctor",
 )  # fmt: skip
 
 _NEGATIVE = re.compile(r"-(?![-o]|[hv]$).")
@@ -22,7 +22,8 @@ _EPILOG = """\
 example:
   azurite masters examples/triple_box.yaml
 
-exit codes: 0 complete, 2 bad input, 3 Singular missing or failed, 4 partial result, 130 interrupted"""
+exit codes: 0 complete, 1 no basis (check), 2 bad input, 3 Singular missing or failed, 4 partial result,
+  130 interrupted"""
 
 
 def build_parser() -> argparse.ArgumentParser:

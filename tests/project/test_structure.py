@@ -23,6 +23,8 @@ PUBLIC = {
     "UnsettledError": None,
     "analyze_sector": "family lines options",
     "baikov": "family lines",
+    "check_basis": "family integrals lines on_cuts crossings symmetry global_symmetry basis generic denominators "
+    f"effort seed {RUN}",
     "differential_equations": f"family lines operator {ON_CUT}",
     "dimension_shift": f"family lines {ON_CUT}",
     "draw": "subject path labels",
@@ -30,10 +32,11 @@ PUBLIC = {
     "family_from_graph": "edges legs kinematics loop_momenta external_momenta top_sectors cut zero_sectors numerics "
     "conservation name external_dimension",
     "feynman_graph": "family lines",
-    "find_masters": "family lines only_top on_cuts crossings symmetry global_symmetry basis method prime dimension "
-    f"numeric generic working_power highest_power effort seed verify {RUN}",
+    "find_masters": "family lines only_top on_cuts crossings symmetry global_symmetry basis improve prefer "
+    f"method prime dimension numeric generic working_power highest_power effort seed verify {RUN}",
     "load": "path family",
     "load_all": "paths family partial_fractions",
+    "load_integrals": "path family",
     "partial_fractions": "arguments",
     "reduce_on_cut": f"family integrals lines rank {ON_CUT}",
     "relations": f"family lines crossings symmetry global_symmetry basis generic effort seed {RUN}",

@@ -11,6 +11,7 @@ from azurite.limits import require_integer
 
 _PASSED_ON = (
     "only_top", "on_cuts", "method", "prime", "dimension", "numeric", "working_power", "highest_power", "verify",
+    "improve",
 )  # fmt: skip
 
 
@@ -25,7 +26,8 @@ def register(commands: Any) -> None:
             "examples/triple_box.yaml",
             "examples/sunrise.yaml --set s=m^2 --basis dots",
             "examples/double_box.yaml examples/crossed_box.yaml --crossings all",
-            "examples/double_box.yaml --verify --format kira -o preferred_masters",
+            "examples/double_box.yaml --prefer examples/double_box_masters",
+            "examples/double_box.yaml --improve --verify --format kira -o preferred_masters",
         ],
         formats=("text", "json", "kira", "fire", "neatibp", "mathematica", "latex"),
         several=True,
@@ -35,6 +37,8 @@ def register(commands: Any) -> None:
     add("--labels", choices=("none", "lines", "momenta"), default="none", help="what to write on drawn lines")
     add("--problem", type=int, metavar="N", help="FIRE's problem number; several families count up from it")
     which, how = add_search_options(parser)
+    which("--improve", action="store_true", help="exchange masters until the denominators factorise in d")
+    which("--prefer", metavar="LIST", help="take the integrals of this file first, as far as they are independent")
     which("--only-top", action="store_true", help="this sector's masters, without its subsectors")
     which("--on-cuts", action="store_true", help="the masters of each maximal cut, with no relations between sectors")
     how("--verify", action="store_true", help="a second, independent run, which must agree")
@@ -63,8 +67,14 @@ def run(arguments: argparse.Namespace) -> int:
         require_integer(arguments.problem, "the problem number", 1)
         for place, family in enumerate(families):
             family.known_as = {**family.known_as, "fire": str(arguments.problem + place)}
+    preferred = None
+    if arguments.prefer is not None:
+        from azurite.formats.integral_lists import load_integrals
+
+        check_writable(arguments.output, arguments.prefer)
+        preferred = load_integrals(arguments.prefer, families)
     with search_options(arguments, _PASSED_ON) as options:
-        basis = find_masters(families, arguments.sector, **options)
+        basis = find_masters(families, arguments.sector, prefer=preferred, **options)
     if form in ("text", "json"):
         emit_result(arguments, basis)
     else:

@@ -1,0 +1,134 @@
+"""The masters that ``--prefer`` and ``--improve`` ask for, in place of those that a search names."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterator, Sequence
+from functools import cache
+from itertools import islice
+from typing import Any
+
+from azurite.algebra.monomials import monomials
+from azurite.basis.calculation import Calculation
+from azurite.basis.joint import largest
+from azurite.basis.quality.exchange import Order, improved, taking
+from azurite.basis.quality.messages import explanation, integral_text, some
+from azurite.basis.quality.placement import integrals_in
+from azurite.basis.quality.selection import Selection, degree, integrals_among, select, starting_from, unchanged
+from azurite.basis.quality.tables import Group, Name, Reduced, Tables
+from azurite.basis.quality.whole_relations import follow_relations
+from azurite.basis.relations.descent import Master
+from azurite.basis.relations.integrands import rank_of
+from azurite.basis.results import counted
+from azurite.family.indices import integral_with
+from azurite.notes import Note
+from azurite.symmetry.classes import Sector
+
+_ROUNDS = 4
+_MOST_CANDIDATES = 400
+"""Of one kind and degree, in one sector."""
+
+
+def choose(calculation: Calculation, entries: Sequence[tuple[str | None, object]], improve: bool) -> list[Note]:
+    """Give a finished search other masters, the ``entries`` first, and return the notes on that."""
+    families, selection = calculation.families, None
+    preferred, notes = integrals_in(families, entries)
+    if preferred:
+        selection = select(calculation, preferred)
+        if not improve:
+            follow_relations(calculation, selection)
+        for entry in selection.surplus:
+            message = f"{integral_text(families, entry.integral)} is not taken: {explanation(families, entry)}"
+            notes.append(Note("not-preferred", message, entry.integral.sector.lines))
+    if improve:
+        tables = Tables(calculation, free_dimension=True)
+        selection = selection or unchanged(tables)
+        notes += _improve(tables, selection, set(preferred))
+    if selection:
+        calculation.adopt(selection.masters, selection.dropped)
+    return notes
+
+
+def _improve(tables: Tables, selection: Selection, preferred: Collection[Master]) -> list[Note]:
+    """Test every group, and give the bad ones more candidates in each round.
+
+    A group that the simplest candidates only mend by several exchanges is tried once more, in the hope of fewer.
+    """
+    before = {group: selection.of(group) for group in tables.groups}
+    exchanges, failures, bad = dict[Group, int](), dict[Group, str](), set[Group]()
+    for number in range(_ROUNDS + 1):
+        pending = [
+            g for g in before if g not in failures and (g not in exchanges or (number == 2 and exchanges[g] > 1))
+        ]
+        wanted = {group: [*before[group], *_candidates(tables, group, number)] for group in pending}
+        for group, reduced in tables.reduce(wanted).items():
+            if reduced.failure:
+                failures[group] = reduced.failure
+            elif not (found := _good_basis(reduced, before[group], _simplicity(tables, preferred))):
+                bad.add(group)
+            elif (new := len(set(found[0]).difference(before[group]))) < exchanges.get(group, new + 1):
+                exchanges[group] = new
+                if new:
+                    selection.change(tables, group, *found)
+    notes = []
+    for group in (group for group in before if group not in exchanges):
+        state = "has bad denominators" if group in bad else "could not be tested for bad denominators"
+        cause = failures.get(group, "no exchange for simple integrals removes them")
+        message = f"{tables.families.name_sectors(group)} {state}, and keeps its masters: {cause}"
+        notes.append(Note("not-improved", message, largest(group)))
+    if gone := [master for group, own in before.items() for master in own if master not in selection.of(group)]:
+        sectors = counted(len({tables.class_of(master) for master in gone}), "sector")
+        message = f"{counted(len(gone), 'master')} exchanged for good denominators, in {sectors}"
+        if lost := [integral_text(tables.families, master) for master in gone if master in preferred]:
+            message += f". Of the preferred ones, these had to go: {some(lost)}"
+        notes.append(Note("improved", message))
+    return notes
+
+
+def _simplicity(tables: Tables, preferred: Collection[Master]) -> Order[Name]:
+    """Preferred integrals come first, then the lowest degree, the kind that was asked for, and the lowest lines."""
+
+    @cache
+    def key(name: Name) -> Any:
+        assert isinstance(name, Master)
+        rank, powers = rank_of(name.integral), tuple(-abs(index) for index in name.integral)
+        foreign = rank if tables.calculation.options.basis == "dots" else degree(name) - rank
+        return name not in preferred, degree(name), foreign, name.sector, powers
+
+    return key
+
+
+def _good_basis(
+    reduced: Reduced, masters: Sequence[Master], order: Order[Name]
+) -> tuple[Sequence[Name], Sequence[Name]] | None:
+    """Good masters among the integrals of a table, and those that complete them on cuts, without relations."""
+    candidates = integrals_among(list(reduced.table.rows))
+    good = improved(starting_from(reduced, masters), candidates, order)
+    if good is None:
+        return None
+    rest = taking(reduced.table, good.masters, order).modulo(good.masters)
+    dropped = improved(rest, [candidate for candidate in candidates if candidate in rest.rows], order) or rest
+    return sorted(good.masters, key=order), dropped.masters
+
+
+def _candidates(tables: Tables, group: Group, number: int) -> Iterator[Master]:
+    """Each round adds to those before it. A kind is the degree in what ``--basis`` asks for, and in the other."""
+    in_dots = tables.calculation.options.basis == "dots"
+    for sector in group:
+        highest = max(2, *map(degree, tables.masters[sector]))
+        rounds = [
+            [(1, 0)] if in_dots else [(1, 0), (0, 1)],
+            [(own, 0) for own in range(2, highest + 1)],
+            [(0, 1), (0, 2), (1, 1), (highest + 1, 0)],
+            [(0, 3), (1, 2), (2, 1)],
+        ]
+        for kind in dict.fromkeys(kind for kinds in rounds[:number] for kind in kinds):
+            size = len(tables.masters[sector][0].integral)
+            yield from islice(_integrals(sector, size, *(kind if in_dots else kind[::-1])), _MOST_CANDIDATES)
+
+
+def _integrals(sector: Sector, size: int, dots: int, rank: int) -> Iterator[Master]:
+    numerators = [line for line in range(1, size + 1) if line not in sector.lines]
+    for raised in monomials(len(sector.lines), dots):
+        for powers in monomials(len(numerators), rank):
+            extras = [*zip(sector.lines, raised), *zip(numerators, powers)]
+            yield Master(sector.family, integral_with(sector.lines, size, extras))

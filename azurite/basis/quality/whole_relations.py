@@ -1,0 +1,61 @@
+"""A list may keep all leading masters of a relation, and leave out one of its masters with fewer lines instead.
+
+No cut shows whether that works. So the sectors below the sources are reduced in full, at one point.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Collection
+
+from azurite.algebra.linear import Span
+from azurite.basis.calculation import Calculation
+from azurite.basis.quality.coefficients import PRIME
+from azurite.basis.quality.selection import Selection
+from azurite.basis.relations.descent import Combination, Descent, Master, side_by_side
+from azurite.basis.relations.integrands import rank_of
+
+
+def follow_relations(calculation: Calculation, selection: Selection) -> None:
+    """Let integrals that a relation would remove stay, in the place of missing ones.
+
+    If the reduction is out of reach, the selection stays as it is.
+    """
+    families, setting, draws = calculation.families, calculation.setting, Counter(calculation.findings.dropped.values())
+    spare = [entry.integral for entry in selection.surplus if entry.reason == "relation"]
+    below = {sector for source in draws for sector in families.below(source)} if spare else set()
+    missing = [master for master in selection.missing if master.sector in below]
+    kept = [master for sector in sorted(below) for master in selection.masters.get(sector, ()) if master not in missing]
+    columns = [Master(sector.family, own) for sector in sorted(below) for own in setting.masters.get(sector, ())]
+    integrals = [*kept, *spare, *sorted(missing, key=setting.complexity)]
+    if not missing or any(m.sector.lines not in families.classes.members(m.family) for m in integrals):
+        return
+    shift = max(rank_of(master.integral) for master in (*integrals, *columns))
+    descent = Descent.at_random(setting, PRIME, calculation.options.seed, shift)
+    ((relations, blocked),) = side_by_side([descent.relations(draws)], calculation.runner)
+    if blocked or len(relations) != draws.total():
+        return
+    (reduced,) = side_by_side([descent.reduce(integrals)], calculation.runner)
+    span = Span(descent.field)
+
+    def is_new(combination: Combination) -> bool:
+        return span.add([descent.field(combination.masters.get(master, 0)) for master in columns])
+
+    if any(combination.obstacle for combination in reduced) or not all(map(is_new, relations.values())):
+        return
+    independent = {master for master, combination in zip(integrals, reduced) if is_new(combination)}
+    if len(span) != len(columns) or not independent.issuperset(kept):
+        return
+    _exchange(calculation, selection, independent.intersection(spare), set(missing) - independent)
+
+
+def _exchange(calculation: Calculation, selection: Selection, new: Collection[Master], old: Collection[Master]) -> None:
+    """What is then still removed by a relation is so for certain."""
+    for coming, going in zip(sorted(new), sorted(old), strict=True):
+        representative, _ = calculation.families.classes.members(coming.family)[coming.sector.lines]
+        selection.masters[representative].append(coming)
+        selection.masters[going.sector].remove(going)
+        selection.missing.remove(going)
+        selection.dropped[going] = selection.dropped.pop(coming)
+    surplus = (entry for entry in selection.surplus if entry.integral not in new or entry.reason != "relation")
+    selection.surplus = [entry._replace(certain=True) if entry.reason == "relation" else entry for entry in surplus]

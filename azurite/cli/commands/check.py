@@ -1,0 +1,41 @@
+"""``azurite check``."""
+
+import argparse
+from typing import Any
+
+from azurite.cli.arguments import add_command, load_families
+from azurite.cli.output import check_writable, emit_result, show_notes
+from azurite.cli.search_options import add_search_options, search_options
+
+
+def register(commands: Any) -> None:
+    """Add the command."""
+    parser = add_command(
+        commands,
+        "check",
+        run,
+        summary="whether a list of integrals is a basis",
+        examples=["examples/double_box.yaml examples/double_box_masters"],
+        several=True,
+    )
+    parser.usage = "%(prog)s FILE [FILE ...] LIST [options]"
+    parser.epilog = f"exit codes: 0 a basis, 1 not shown to be one, 4 a sector is not settled\n\n{parser.epilog}"
+    parser.add_argument("list", metavar="LIST", help="integrals, as Azurite, Kira, FIRE, NeatIBP or LiteRed write them")
+    which, how = add_search_options(parser)
+    which("--on-cuts", action="store_true", help="a basis of each maximal cut, with no relations between sectors")
+    how("--no-denominators", dest="denominators", action="store_false", help="leave out the test for bad denominators")
+
+
+def run(arguments: argparse.Namespace) -> int:
+    """Read, judge, and print."""
+    from azurite.basis.quality.check import check_basis
+    from azurite.formats.integral_lists import load_integrals
+
+    families = load_families(arguments)
+    check_writable(arguments.output, arguments.list)
+    integrals = load_integrals(arguments.list, families)
+    with search_options(arguments, ("on_cuts", "denominators")) as options:
+        found = check_basis(families, integrals, arguments.sector, **options)
+    emit_result(arguments, found)
+    show_notes(note for note in found.notes if note not in arguments.shown)
+    return 4 if not found.complete else 0 if found.is_basis else 1
