@@ -138,10 +138,3 @@ def _walk(roots: Iterable[_Placed], skipped: Collection[_Class]) -> dict[Lines, 
                 sectors[child] = below[0], {other: below[1][permutation[other]] for other in child}
                 queue.append(child)
     return sectors
-
-
-def nonzero_sectors(tops: Collection[SectorPolynomial], cut: Lines) -> dict[Lines, SectorPolynomial]:
-    """The polynomial of each subsector that holds the ``cut`` lines and is not scaleless."""
-    classes = Classes(by_symmetry=False)
-    classes.add(tops)
-    return {lines: found for (_, lines), found in classes.representatives.items() if set(cut) <= set(lines)}
