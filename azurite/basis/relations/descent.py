@@ -205,19 +205,6 @@ class Descent:
             self._add_boundary(combination, sector, boundary)
         return started
 
-    def reduce(self, integrals: Sequence[Master]) -> Work[list[Combination]]:
-        """Any integrals in terms of the masters on cuts, subsectors included. It needs a ``shift``.
-
-        They may lie in any sector, and have up to ``shift`` numerators. All denominators are the normalised ones.
-        """
-        assert self.shift is not None
-        combinations = [Combination() for _ in integrals]
-        for combination, master in zip(combinations, integrals):
-            self.add_integral(combination, master, self.field.one)
-        for size in range(max((len(master.sector.lines) for master in integrals), default=0), 0, -1):
-            yield from self.step(size, combinations, {})
-        return combinations
-
     def relations(
         self, sources: Sources, given: Iterable[Combination] = ()
     ) -> Work[tuple[dict[Master, Combination], dict[Sector, Obstacle]]]:

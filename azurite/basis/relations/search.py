@@ -76,15 +76,15 @@ def find_relations(
 ) -> Findings:
     """Search the ``sources`` at one random point.
 
-    One random relation is drawn from each. If it follows from those of smaller sources, so do all of that source.
-    The others are searched again with more, until each gives fewer than were drawn. A crossed source gives the
+    Two random relations are drawn from each. Once a random one follows from the others found, so do all of that
+    source. So the fruitful ones are searched again until each gives fewer than were drawn. A crossed source gives the
     crossed relations, so it is only searched if the uncrossed one gave any.
     """
     families, findings = setting.families, Findings()
     own = [sector for sector in sources if (origin := families.settled_as(sector)) == sector or origin not in sources]
     findings.open |= {sector: "cut" for sector in own if sector in setting.cut}
     findings.open |= {sector: "unsettled" for sector in own if sector not in setting.masters}
-    draws = dict.fromkeys(_affordable(setting, set(own).difference(findings.open), effort), 1)
+    draws = dict.fromkeys(_affordable(setting, set(own).difference(findings.open), effort), 2)
     findings.open |= {sector: "too-large" for sector in own if sector not in draws and sector not in findings.open}
     descent, searched = Descent.at_random(setting, prime, seed), set(draws)
     while draws:
@@ -92,13 +92,16 @@ def find_relations(
         findings.open |= blocked
         findings.dropped = {master: relation.source for master, relation in found.items() if relation.source}
         gained = Counter(findings.dropped.values())
-        if all(number < draws[sector] for sector, number in gained.items()):
-            break
-        draws = {sector: 2 * number + 1 if number == draws[sector] else number + 1 for sector, number in gained.items()}
-        for sector in gained:
-            copies = families.crossed_copies.get(sector, set()).intersection(setting.masters).difference(searched)
-            draws |= dict.fromkeys(sorted(copies), draws[sector])
-            searched |= copies
+        again = {sector: 2 * number + 1 if number == draws[sector] else number + 1 for sector, number in gained.items()}
+        crossed = {
+            copy: number
+            for sector, number in again.items()
+            for copy in sorted(families.crossed_copies.get(sector, ()))
+            if copy in setting.masters and copy not in searched
+        }
+        is_done = not crossed and all(number < draws[sector] for sector, number in gained.items())
+        draws = {} if is_done else again | crossed
+        searched.update(crossed)
     return findings
 
 
