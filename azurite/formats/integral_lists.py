@@ -40,7 +40,7 @@ _FORMS = [
         rf"{_HEAD} *\[~\{{?~INDICES~\}}?~\]",  # Kira and NeatIBP: box[1,1]
         rf"{_HEAD}\(~INDICES~\)",
         r"[\[{(]~INDICES~[\]})]",
-        r"(?m:^) *(?P<indices>[-+]?[0-9]+(?:[ \t,;]+[-+]?[0-9]+)*)[ \t,;]*(?m:$)",
+        r"(?m:^) *(?P<indices>[-+]?[0-9]+(?:(?: *[,;] *|[ \t]+)[-+]?[0-9]+)*)[ \t,;]*(?m:$)",
     )
 ]
 _ASSIGNMENT = re.compile(r"""[\w$`]+(?:\[[^\[\]\n]*\])* *(?:\^?=|:=) *(?=\s*\{)""")
@@ -50,7 +50,7 @@ _FACTOR = re.compile(r"(?<=\]) *\*[^\[\]\n]*$", re.MULTILINE)
 _NAMELESS = ("G", "Int", "I", "F", "j")
 
 _HEADING = r"(.+) adds [0-9]+ master integrals? in [0-9]+ sectors?"
-_TABLE_HEADER = re.compile(r"^\s*sector\s+masters\s+numerators\s*$|^[^#(\n]*: 0 master integrals in", re.MULTILINE)
+_TABLE_HEADER = re.compile(r"^[ \t]*sector\s+masters\s+numerators\b|^[^#(\n]*: 0 master integrals in", re.MULTILINE)
 _TABLE_ROW = re.compile(r"([0-9]+(?:,[0-9]+)*)\s+([0-9]+|\?)\s+([^\[]*)(?:\[.*)?")
 _POWER = r"z([0-9]{1,3})(?:\^([0-9]{1,3}))?"
 
@@ -155,7 +155,7 @@ def _without_comments(text: str) -> tuple[str, list[tuple[int, str]]]:
 
 def _without_factors(text: str) -> str:
     """Kira's preferred masters may be sums, with a term a line and blank lines between. A mere factor is left out."""
-    for block in re.finditer(r"(?:[^\n]*\S[^\n]*(?:\n|$))+", text) if "*" in text else ():
+    for block in re.finditer(r"\S[^\n]*(?:\n[ \t]*\S[^\n]*)*", text) if "*" in text else ():
         if _FACTOR.search(block[0]) and block[0].count("[") > 1:
             cause = "this is a sum of integrals, but only single integrals can be masters here"
             raise InputError(cause, line=text.count("\n", 0, block.start()) + 1)
