@@ -1,6 +1,8 @@
 """The entry point: it picks a command and turns exceptions into exit codes."""
 
 import argparse
+import atexit
+import gc
 import os
 import re
 import sys
@@ -58,6 +60,9 @@ def main(words: Sequence[str] | None = None) -> int:
     """Run one command, and return its exit code."""
     arguments = _parse(words)
     arguments.output = None if arguments.output == "-" else arguments.output
+    # There are few cycles to collect, but with numba loaded every pass is slow, the one at the exit too.
+    gc.set_threshold(200_000)
+    atexit.register(gc.freeze)
     try:
         code: int = arguments.run(arguments)
         sys.stdout.flush()

@@ -6,13 +6,13 @@ No cut shows whether that works. So the sectors below the sources are reduced in
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 
 from azurite.algebra.linear import Span
 from azurite.basis.calculation import Calculation
 from azurite.basis.quality.coefficients import PRIME
 from azurite.basis.quality.selection import Selection
-from azurite.basis.relations.descent import Combination, Descent, Master, side_by_side
+from azurite.basis.relations.descent import Combination, Descent, Master, Work, side_by_side
 from azurite.basis.relations.integrands import rank_of
 
 
@@ -35,18 +35,30 @@ def follow_relations(calculation: Calculation, selection: Selection) -> None:
     ((relations, blocked),) = side_by_side([descent.relations(draws)], calculation.runner)
     if blocked or len(relations) != draws.total():
         return
-    (reduced,) = side_by_side([descent.reduce(integrals)], calculation.runner)
+    (reduced,) = side_by_side([_reduced(descent, integrals)], calculation.runner)
     span = Span(descent.field)
 
     def is_new(combination: Combination) -> bool:
         return span.add([descent.field(combination.masters.get(master, 0)) for master in columns])
 
-    if any(combination.obstacle for combination in reduced) or not all(map(is_new, relations.values())):
+    if any(c.obstacle or c.truncated for c in (*reduced, *relations.values())) or not all(
+        map(is_new, relations.values())
+    ):
         return
     independent = {master for master, combination in zip(integrals, reduced) if is_new(combination)}
     if len(span) != len(columns) or not independent.issuperset(kept):
         return
     _exchange(calculation, selection, independent.intersection(spare), set(missing) - independent)
+
+
+def _reduced(descent: Descent, integrals: Sequence[Master]) -> Work[list[Combination]]:
+    """Each integral in terms of the masters on cuts, subsectors included."""
+    combinations = [Combination() for _ in integrals]
+    for combination, master in zip(combinations, integrals):
+        descent.add_integral(combination, master, descent.field.one)
+    for size in range(max(len(master.sector.lines) for master in integrals), 0, -1):
+        yield from descent.step(size, combinations, {})
+    return combinations
 
 
 def _exchange(calculation: Calculation, selection: Selection, new: Collection[Master], old: Collection[Master]) -> None:
