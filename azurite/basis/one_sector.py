@@ -157,7 +157,7 @@ def _reducer_on_request(job: SectorJob, problem: Problem, bounds: Bounds) -> Red
     kinds: list[Kind] = ["baikov"] if job.method == "baikov" else ["momentum", "baikov"]
     for kind in kinds:
         identities = SyzygyIdentities(factor, problem.dimension, kind, session)
-        if found := identities.basis(count):
+        if found := identities.basis(count, 1 if bounds.critical == count else 2):
             break
     else:
         raise UnsettledError(f"no identities without dots come down to the {count} masters counted")

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from itertools import zip_longest
 from typing import Literal, NamedTuple, TypeVar
 
-from azurite.family.indices import Lines
+from azurite.family.indices import Lines, lines_text
 from azurite.laporta.seeds import Seeds
 
 Verdict = Literal["proven", "bounds meet", "two counts agree"]
@@ -42,7 +42,8 @@ def verdict(bounds: Bounds) -> Verdict | None:
 class CriticalCount:
     """The critical ``points`` where some lines have generic powers, and the ``lower`` bound that follows.
 
-    ``points`` is None unless they are isolated; ``isolated`` also covers the subsectors that were subtracted.
+    ``points`` is None unless they are isolated; ``isolated`` also covers the subsectors that were subtracted,
+    and is false too if all lines are regulated and points are still missing, which only a curve at infinity causes.
     """
 
     regulated: Lines
@@ -53,6 +54,17 @@ class CriticalCount:
     def __str__(self) -> str:
         text = f"critical points {'not isolated' if self.points is None else self.points}"
         return f"{text} with {len(self.regulated)} regulated, so at least {self.lower}" if self.regulated else text
+
+
+@dataclass(frozen=True)
+class Forecast:
+    """About how many critical points the subsectors will add if some lines are regulated. It bounds nothing."""
+
+    regulated: Lines
+    points: int
+
+    def __str__(self) -> str:
+        return f"regulating {lines_text(self.regulated)} adds about {self.points}"
 
 
 @dataclass(frozen=True)
@@ -96,7 +108,7 @@ class Survivors:
         return f"identities with {self.seeds.dots} dots and {self.seeds.numerators} numerators {left}"
 
 
-Finding = CriticalCount | Proof | Survivors
+Finding = CriticalCount | Forecast | Proof | Survivors
 T = TypeVar("T", bound=Finding)
 
 
@@ -169,6 +181,11 @@ class Bounds:
         """The count below the gaps, if they agree on it and have two empty degrees between them."""
         counts, width = {gap.masters for gap in self.gaps.values()}, sum(gap.width for gap in self.gaps.values())
         return counts.pop() if len(counts) == 1 and width >= 2 else None
+
+    @property
+    def safe_upper(self) -> int | None:
+        """The least upper bound that is proven or confirmed."""
+        return min((count for count in (self.proven_upper, self.confirmed_upper) if count is not None), default=None)
 
     @property
     def upper(self) -> int | None:

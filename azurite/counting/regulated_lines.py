@@ -14,7 +14,7 @@ from itertools import combinations
 from math import prod
 
 from azurite.algebra.fields import Monomial
-from azurite.counting.bounds import Bounds, CriticalCount, Survivors
+from azurite.counting.bounds import Bounds, CriticalCount, Forecast, Survivors
 from azurite.counting.critical_points import count_critical_points
 from azurite.counting.problem import Problem, Step
 from azurite.counting.proofs import triangle_rule
@@ -24,30 +24,55 @@ from azurite.representations.factors import Factor, split
 from azurite.representations.lee_pomeransky import lee_pomeransky
 from azurite.symmetry.sector_polynomials import SectorPolynomial
 
-_MOST_NEW_LINES = 3
+_MOST_NEW_LINES = 2
+_HANDICAP_IF_NOT_ISOLATED = 4
+_GUESS = 10
+"""The points that a subsector is expected to add if its own are not isolated."""
 
-UpperBound = Callable[[Factor], tuple[int | None, bool]]
-"""An upper bound for a factor if there is one, and whether its critical points are isolated."""
+SubsectorBounds = Callable[[Factor, bool], Bounds]
+"""The critical points of a factor, and on request an upper bound."""
 
 
-def offer_regulated_lines(upper_bound: UpperBound, problem: Problem, bounds: Bounds) -> Iterator[Step]:
-    """While the bounds differ, add one line to the best set so far. If none helps, add two, and then three.
+def offer_regulated_lines(bounds_of: SubsectorBounds, problem: Problem, bounds: Bounds) -> Iterator[Step]:
+    """While the bounds differ, add lines to the best set so far: one, then two, then more and more of them.
 
-    The upper bound may be what is wrong, so nothing is offered before identities with dots and numerators have
-    had their say, and every attempt in vain makes the next one dearer.
+    The cost of a count grows steeply with its points, so the subsectors' own are looked at first. The upper bound may
+    be what is wrong, so nothing is offered before identities with dots have had their say, and attempts in vain make
+    the next one dearer.
     """
     forms, counts = problem.factor.forms, bounds.of_type(CriticalCount)
     upper = min((gap.masters for gap in bounds.gaps.values()), default=0)
     if upper <= bounds.lower or not any(found.seeds.dots for found in bounds.of_type(Survivors)):
         return
     best, tried = max(counts, key=lambda found: found.lower), {found.regulated for found in counts}
+    forecasts = {found.regulated: found.points for found in bounds.of_type(Forecast)}
+
+    def cost(regulated: Lines) -> float:
+        return float(8 + len(forms.rows) * (upper + forecasts[regulated]) ** 2.5 / 100 * (1 + len(regulated)) / 2)
+
+    wasted = sum(cost(found.regulated) for found in counts[counts.index(best) + 1 :])
+    handicap = 1 if bounds.isolated else _HANDICAP_IF_NOT_ISOLATED
+    for group in _candidates(forms, problem.lines, best.regulated):
+        for regulated in (fresh := [lines for lines in group if lines not in tried]):
+            if regulated in forecasts:
+                run = partial(_count, bounds_of, problem, bounds, regulated)
+                yield Step(handicap * (cost(regulated) + wasted / 2), run)
+            else:
+                yield Step(
+                    handicap * (20 + upper**2 / 2 + wasted / 2), partial(_forecast, bounds_of, problem, regulated)
+                )
+        if any(regulated not in forecasts for regulated in fresh):
+            return
+        wasted += 40 * bool(fresh)
+
+
+def _candidates(forms: Forms, lines: Lines, chosen: Lines) -> Iterator[list[Lines]]:
+    """Groups of sets of lines that hold the ``chosen`` ones, in the order in which they are looked at."""
     for more in range(1, _MOST_NEW_LINES + 1):
-        for regulated in _extensions(forms, problem.lines, best.regulated, more):
-            if regulated not in tried:
-                in_vain, points = len(counts) - 1 - counts.index(best), upper * (1 + len(regulated))
-                cost = 15 * (1 + in_vain) + len(forms.rows) * points**2 / 100
-                yield Step(cost, partial(_count, upper_bound, problem, bounds.lower, regulated))
-                return
+        yield _extensions(forms, lines, chosen, more)
+    others = sorted(set(lines) - set(chosen), key=lambda line: sum(map(len, _subsectors(forms, lines, (line,)))))
+    for size in range(_MOST_NEW_LINES + 1, len(others) + 1):
+        yield [tuple(sorted((*chosen, *others[:size])))]
 
 
 @lru_cache(maxsize=16)
@@ -56,12 +81,13 @@ def _terms(forms: Forms, lines: Lines) -> dict[Monomial, int]:
     return {exponents: hash(str(c)) for exponents, c in ring.terms(polynomial).items()}
 
 
+@lru_cache(maxsize=256)
 def _subsectors(forms: Forms, lines: Lines, regulated: Lines) -> list[SectorPolynomial]:
     """Those that lack any regulated lines, and are not scaleless."""
     whole = SectorPolynomial.of(lines, _terms(forms, lines), {})
     dropped = (some for size in range(len(regulated)) for some in combinations(regulated, size + 1))
     below = (whole.restricted(tuple(line for line in lines if line not in some)) for some in dropped)
-    return [polynomial for polynomial in below if not polynomial.is_scaleless()]
+    return [polynomial for polynomial in below if polynomial.lines and not polynomial.is_scaleless()]
 
 
 @lru_cache(maxsize=64)
@@ -74,17 +100,31 @@ def _extensions(forms: Forms, lines: Lines, chosen: Lines, more: int) -> list[Li
     return sorted(distinct.values(), key=lambda regulated: sum(map(len, _subsectors(forms, lines, regulated))))
 
 
-def _count(upper_bound: UpperBound, problem: Problem, known: int, regulated: Lines) -> CriticalCount:
-    """Subsectors are subtracted only while the bound can still beat the ``known`` one."""
+def _factors(problem: Problem, regulated: Lines) -> Iterator[list[Factor]]:
+    """Those of each subsector that may have masters."""
     forms = problem.factor.forms
-    points = count_critical_points(problem, regulated)
-    lower, isolated = points or 0, points is not None
     for subsector in _subsectors(forms, problem.lines, regulated):
-        if lower <= known:
-            return CriticalCount(regulated, points, 0, isolated)
-        if triangle_rule(forms, subsector.lines):
-            continue
-        uppers, flags = zip(*map(upper_bound, split(forms, subsector.lines)))
-        lower -= lower if None in uppers else prod(uppers)
-        isolated &= all(flags)
+        if not triangle_rule(forms, subsector.lines):
+            yield split(forms, subsector.lines)
+
+
+def _forecast(bounds_of: SubsectorBounds, problem: Problem, regulated: Lines) -> Forecast:
+    counts = [[bounds_of(factor, False).critical for factor in factors] for factors in _factors(problem, regulated)]
+    return Forecast(regulated, sum(prod(_GUESS if n is None else n for n in product) for product in counts))
+
+
+def _count(bounds_of: SubsectorBounds, problem: Problem, known: Bounds, regulated: Lines) -> CriticalCount:
+    """The upper bounds of the subsectors are dear, so each is asked for only while the result can still be news."""
+    points, subsectors = count_critical_points(problem, regulated), list(_factors(problem, regulated))
+    below = [[bounds_of(factor, False) for factor in factors] for factors in subsectors]
+    isolated = points is not None and all(found.isolated for factors in below for found in factors)
+    lower = (points or 0) - sum(prod(found.lower for found in factors) for factors in below)
+    for factors, plain in zip(subsectors, below):
+        uppers = [bounds_of(factor, True).safe_upper for factor in factors] if lower > known.lower else [None]
+        if None in uppers:
+            lower = 0
+            break
+        lower -= prod(upper or 0 for upper in uppers) - prod(found.lower for found in plain)
+    if regulated == problem.lines and lower != known.upper:
+        isolated = False
     return CriticalCount(regulated, points, max(lower, 0), isolated)

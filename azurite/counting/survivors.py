@@ -9,36 +9,30 @@ degree. So each side has several series of seeds, with more and more of the othe
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from functools import partial
 from typing import NamedTuple
 
 from azurite import limits
-from azurite.counting.bounds import Bounds, Side, Survivors, last_gap
+from azurite.counting.bounds import SIDES, Bounds, Side, Survivors, last_gap
 from azurite.counting.problem import Problem, Step
 from azurite.laporta.routings import trials_for
 from azurite.laporta.seeds import Seeds
 
 
 class _Series(NamedTuple):
-    """Seeds with a fixed degree in the ``other`` side's variables. One that seldom helps has a high ``handicap``."""
+    """Seeds of rising degree in the variables of one side, and of a fixed degree in those of the ``other``."""
 
     side: Side
     other: int
     first: int
-    handicap: int
 
     def seeds(self, degree: int) -> Seeds:
         return Seeds(degree, self.other) if self.side == "dots" else Seeds(self.other, degree)
 
 
-_SERIES = [
-    _Series("numerators", 0, first=3, handicap=1),
-    _Series("dots", 1, first=2, handicap=1),
-    _Series("numerators", 1, first=1, handicap=2),
-    _Series("dots", 2, first=2, handicap=8),
-    _Series("numerators", 2, first=2, handicap=20),
-]
+_USUAL = [_Series("numerators", 0, first=3), _Series("dots", 1, first=2)]
+_RICHER = [_Series("numerators", 1, first=1), _Series("dots", 2, first=2), _Series("numerators", 2, first=2)]
 
 _OVERHEAD = 12
 """The milliseconds that any system is charged, so that quick proofs come first."""
@@ -49,22 +43,33 @@ _TERMS_PER_OPERATOR = 2
 """Times the number of denominators, that is about the length of an identity."""
 
 
-def offer_survivors(problem: Problem, bounds: Bounds) -> Iterator[Step]:
+def offer_survivors(problem: Problem, bounds: Bounds, sides: Collection[Side] = SIDES) -> Iterator[Step]:
     """The next seeds of each series, until it has a wide gap of its own or becomes too large."""
     solved = {(found.side, found.seeds): found for found in bounds.of_type(Survivors)}
     trials = max((found.routings for found in solved.values()), default=0)
-    for series in _SERIES:
+    for series in (series for series in _USUAL + _RICHER if series.side in sides):
         last = None
         for seeds in map(series.seeds, range(series.first, limits.IDENTITY_DEGREE)):
             if (series.side, seeds) not in solved:
                 work = _expected_work(problem, seeds, last)
-                cost = _OVERHEAD + series.handicap * work / _STEPS_PER_MILLISECOND
+                cost = _OVERHEAD + _handicap(series, bounds) * work / _STEPS_PER_MILLISECOND
                 yield Step(cost, partial(_solve, problem, series.side, seeds, max(trials, trials_for(work))))
                 break
             last = solved[series.side, seeds]
             gap = last_gap(last.profile)
             if not last.profile or (gap and gap.width >= 2 and gap.degree >= 2 and gap.masters >= bounds.lower):
                 break
+
+
+def _handicap(series: _Series, bounds: Bounds) -> int:
+    """How much dearer a series counts for being unlikely to help. Richer seeds only help a side that has too many."""
+    gap, upper = bounds.gaps.get(series.side), bounds.upper
+    if gap and gap.masters != upper:
+        return 30 if series in _USUAL else series.other
+    if series in _USUAL:
+        # Masters that critical points miss are named by numerators, so that side must get its gap in any case.
+        return 1 if gap or upper is None or (series.side == "numerators" and upper != bounds.critical) else 2
+    return (6 if gap and gap.masters > bounds.lower else 20) * series.other
 
 
 def _expected_work(problem: Problem, seeds: Seeds, last: Survivors | None) -> float:
@@ -82,4 +87,6 @@ def _solve(problem: Problem, side: Side, seeds: Seeds, trials: int) -> Survivors
     if system is None:
         return Survivors(side, seeds, ())
     profile = tuple(map(len, identities.survivors(seeds, system)))
+    if side == "numerators" and not problem.numerators:
+        profile += (0,) * (seeds.numerators + 1)
     return Survivors(side, seeds, profile, system.work + 2 * identities.size(seeds), trials)

@@ -56,8 +56,8 @@ class SyzygyIdentities:
         """Whether a degree is within the size up to which degrees are raised without being asked."""
         return highest <= limits.IDENTITY_DEGREE and comb(self.size + highest, highest) <= _MOST_MONOMIALS
 
-    def basis(self, count: int) -> tuple[list[Monomial], int] | None:
-        """The ``count`` survivors below an empty degree, and the first degree of identities that leaves so many.
+    def basis(self, count: int, width: int) -> tuple[list[Monomial], int] | None:
+        """The ``count`` survivors below ``width`` empty degrees, and the first degree of identities with such a gap.
 
         None if that degree is out of reach, or if a larger number stays for several degrees.
         """
@@ -68,7 +68,7 @@ class SyzygyIdentities:
             left = self.eliminate(highest).monomials
             degrees = Counter(map(sum, left))
             gaps = [sum(sum(m) < degree for m in left) for degree in range(highest + 1) if not degrees[degree]]
-            if count in gaps:
+            if gaps.count(count) >= width:
                 return left[:count], highest
             counts += [size for size in gaps[-1:] if size > count]
             highest += 1

@@ -11,8 +11,9 @@ from typing import Protocol
 from azurite import limits
 from azurite.algebra import linear
 from azurite.algebra.fields import Element, Monomial, NumberField
-from azurite.counting.bounds import Bounds, Survivors
+from azurite.counting.bounds import Bounds, Survivors, last_gap
 from azurite.counting.problem import Problem
+from azurite.counting.scheduler import locate_masters
 from azurite.counting.syzygy_identities import SyzygyIdentities
 from azurite.errors import UnsettledError
 from azurite.laporta.routings import modular
@@ -39,7 +40,7 @@ class LaportaReducer:
     """
 
     def __init__(self, problem: Problem, bounds: Bounds, reroute: bool = True) -> None:
-        routed = problem.identities
+        routed, bounds = problem.identities, locate_masters(problem, bounds) if problem.numerators else bounds
         trials = max((found.routings for found in bounds.of_type(Survivors)), default=0) if reroute else 0
         self.factor, self.dimension = routed.routing(trials), routed.dimension
         self.solver = LaportaSolver(routed.get(False, trials), routed.heartbeat)
@@ -47,23 +48,18 @@ class LaportaReducer:
         self._known: dict[Monomial, list[Element]] = {}
 
     def _find_basis(self, bounds: Bounds) -> list[Monomial]:
-        """The survivors below an empty degree, once they are as many as were counted."""
-        identities, count, corner = self.solver.identities, bounds.upper or 0, (0,) * len(self.factor.lines)
-
-        def has_gap(profile: Collection[int]) -> bool:
-            return any(not n and sum(list(profile)[:degree]) == count for degree, n in enumerate(profile))
-
+        """The survivors of the smallest system that leaves no more in any degree than the masters have."""
+        identities, corner = self.solver.identities, (0,) * len(self.factor.lines)
+        if not identities.numerators or not (gap := last_gap(bounds.profile("numerators"))) or not gap.masters:
+            return [corner + (0,) * identities.numerators] * (bounds.upper or 0)
+        wanted = bounds.profile("numerators")[: gap.degree + 1 - gap.width]
         tried = {found.seeds: found.profile for found in bounds.of_type(Survivors) if found.side == "numerators"}
-        for seeds in growing_seeds(identities, [corner + (0,) * identities.numerators], 0):
-            if seeds not in tried or has_gap(tried[seeds]):
-                survivors = [
-                    *identities.survivors(seeds, self.solver.system(seeds)),
-                    *([] if identities.numerators else [[]]),
-                ]
-                if has_gap(list(map(len, survivors))):
-                    kept = [column for degree in survivors for column in degree][:count]
-                    return [corner + identities.columns(seeds).numerators[column] for column in kept]
-        raise UnsettledError(f"no identities in numerators come down to the {count} masters counted")
+        known = sorted((s for s, profile in tried.items() if profile[: len(wanted)] == wanted), key=identities.size)
+        for seeds in known[:1] or growing_seeds(identities, [corner + (0,) * identities.numerators], len(wanted)):
+            survivors = identities.survivors(seeds, self.solver.system(seeds))[: len(wanted)]
+            if tuple(map(len, survivors)) == wanted:
+                return [corner + identities.columns(seeds).numerators[c] for degree in survivors for c in degree]
+        raise UnsettledError(f"no identities in numerators come down to the {gap.masters} masters counted")
 
     def coordinates(self, monomials: Collection[Monomial]) -> Mapping[Monomial, list[Element]]:
         """A table that holds at least the coefficients of these monomials on the basis."""
