@@ -1,7 +1,8 @@
 """Choosing the loop momenta in which a factor's identities are quickest to solve.
 
 The relations among integrals do not depend on the routing, but the work to find them can differ a hundredfold.
-The work on a very small system predicts that on a large one, so several routings are simply tried.
+The work on a very small system predicts that on a large one. So random routings are drawn, and the sparsest of them
+are tried.
 """
 
 from __future__ import annotations
@@ -16,7 +17,8 @@ from azurite.laporta.seeds import Seeds
 from azurite.laporta.system import PlainIdentities
 from azurite.representations.factors import Factor
 
-_TRIALS = ((400_000_000, 60), (40_000_000, 20), (5_000_000, 5))
+_TRIALS = ((300_000_000, 120), (30_000_000, 40), (5_000_000, 12))
+_SOLVED_ONE_IN = 6
 
 
 def trials_for(work: float) -> int:
@@ -43,7 +45,7 @@ class RoutedIdentities:
         self._routings = [self.factor]
         self._rng = random.Random("routing")
         self._identities = cache(partial(_identities, self.dimension))
-        self._work = cache(self._trial)
+        self._work, self._density = cache(self._trial), cache(_density)
 
     def _trial(self, factor: Factor) -> int:
         system = self._identities(factor, False).solve(Seeds(1, 1), self.heartbeat)
@@ -54,11 +56,17 @@ class RoutedIdentities:
         lines = self.factor.lines
         while len(self._routings) <= trials:
             self._routings.append(self.factor.rerouted(self._rng.sample(lines, len(lines))))
-        return min(self._routings[: trials + 1], key=self._work) if trials else self.factor
+        shortlist = sorted(self._routings[: trials + 1], key=self._density)[: trials // _SOLVED_ONE_IN]
+        return min(shortlist, key=self._work, default=self.factor)
 
     def get(self, in_dots: bool, trials: int = 0) -> PlainIdentities:
         """Those of the best routing, with the order of integrals that ``in_dots`` chooses."""
         return self._identities(self.routing(trials), in_dots)
+
+
+def _density(factor: Factor) -> int:
+    """How many denominators it takes to write out all scalar products."""
+    return sum(bool(entry) for a, b in factor.forms.products for entry in factor.forms.expansions[a][b])
 
 
 def _identities(dimension: Element, factor: Factor, in_dots: bool) -> PlainIdentities:

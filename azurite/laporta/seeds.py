@@ -96,8 +96,8 @@ def _powers(size: int, degree: int, below: tuple[Monomial, ...]) -> Powers:
 class Columns:
     """A number for every integral that the identities of some seeds can hold, which rises with its complexity.
 
-    Integrals are ordered by their dots and then by their numerators, so that those without dots are the simplest;
-    ``in_dots`` swaps the two roles. ``table`` has a row for each monomial of dots.
+    Integrals are ordered by their number of dots, so that those without are the simplest, then by their numerators,
+    and last by where the dots are. ``in_dots`` swaps the two roles. ``table`` has a row for each monomial of dots.
     """
 
     def __init__(self, lines: int, numerators: int, seeds: Seeds, in_dots: bool) -> None:
@@ -109,10 +109,10 @@ class Columns:
         outer, inner = (1, width) if in_dots else (width, 1)
         column = 0
         for heavy, light in product(worse.by_degree, better.by_degree):
-            for place in heavy:
-                start = place * outer + light[0] * inner
-                self.table[start : start + len(light) * inner : inner] = buffer(range(column, column + len(light)))
-                column += len(light)
+            for place in light:
+                start = place * inner + heavy[0] * outer
+                self.table[start : start + len(heavy) * outer : outer] = buffer(range(column, column + len(heavy)))
+                column += len(heavy)
 
     def __len__(self) -> int:
         return len(self.table)
