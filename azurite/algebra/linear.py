@@ -18,7 +18,15 @@ _FEW_VECTORS = 3
 
 
 class Span:
-    """A growing linear span that can say how a vector is made of those added so far."""
+    """A growing linear span that can say how a vector is made of those added so far.
+
+    It keeps the vectors in echelon form, each with its *recipe*: the combination of the original ones that it is.
+
+    >>> field = NumberField(0)
+    >>> span = Span(field)
+    >>> [span.add([field(a), field(b)]) for a, b in [(1, 1), (2, 2), (1, 0)]], span.express([field(0), field(3)])
+    ([True, False, True], [3, -3])
+    """
 
     def __init__(self, field: Field) -> None:
         self.field = field

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import asdict, dataclass, replace
 from fractions import Fraction
 from functools import lru_cache
@@ -96,11 +97,19 @@ class SectorJob:
         return data if outcome.result.status == "settled" else None
 
     def from_stored(self, data: Any) -> SectorOutcome:
-        """The inverse of `to_stored`."""
+        """The inverse of `to_stored`. It refuses the few entries of the first release whose masters may be wrong."""
+        if any(map(_was_named_too_early, data["log"])):
+            raise ValueError("the entry is out of date")
         found = data["result"]
         notes = tuple(Note(note["code"], note["message"], self.lines) for note in found["notes"])
         result = SectorResult(self.lines, tuple(map(tuple, found["masters"])), found["status"], notes)
         return SectorOutcome(**data | {"result": result, "log": tuple(data["log"])})
+
+
+def _was_named_too_early(steps: str) -> bool:
+    """Whether the first release read masters from below one empty degree, though critical points missed some."""
+    profiles = re.findall(r"(?:momentum|baikov) identities to degree \d+ leave ([\d+]+)", steps)
+    return "regulated" in steps and bool(profiles and re.search(r"[1-9]\d*\+0(\+[1-9]\d*)+$", profiles[-1]))
 
 
 def load_engine() -> None:

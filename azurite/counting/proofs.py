@@ -35,6 +35,13 @@ def triangle_rule(forms: Forms, lines: Lines) -> Bounds | None:
 
     It looks for a combination of the plain operators that holds d, and raises no line without lowering another.
     Its symbol is 1. That takes no Gröbner basis, and the sector need not be split into factors first.
+
+    >>> from azurite import Family
+    >>> from azurite.family.family import forms_of
+    >>> kite = Family(loop_momenta=["k", "l"], external_momenta=["p"], kinematics={"p^2": "s"},
+    ...               propagators=["k^2", "(k+p)^2", "l^2", "(l+p)^2", "(k-l)^2"])
+    >>> triangle_rule(forms_of(kite), (1, 2, 3, 4, 5)).upper, triangle_rule(forms_of(kite), (1, 2, 3, 4))
+    (0, None)
     """
     terms, one = _operator_terms(forms), len(forms.rows)
     raising = [column for (i, j), column in terms.items() if i + 1 in lines and j + 1 not in lines]

@@ -4,6 +4,9 @@ Such a line can no longer be pinched, so the integrals of the sector and of each
 lines become one system. Its critical points are at most as many as all their masters together (Bitoun, Bogner,
 Klausen and Panzer, arXiv:1712.09215), and fewer of them are lost at infinity. Subtracting upper bounds for the
 subsectors leaves a lower bound for the sector.
+
+For example, a sector with 4 critical points has 9 with one line regulated. If the subsector without that line has
+4 masters, the sector has at least 5.
 """
 
 from __future__ import annotations

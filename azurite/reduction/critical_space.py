@@ -1,7 +1,9 @@
 """The integrals of a sector as functions on its critical points, which is their limit at large d.
 
 Integrals that are independent there are independent at generic d. So where the critical points give the full
-count, masters can be named without a single identity.
+count, masters can be named without a single identity. Such functions are the polynomials modulo the critical
+equations. Singular gives the matrix by which each variable multiplies them, and an integral is a product of those
+matrices applied to 1.
 """
 
 from __future__ import annotations

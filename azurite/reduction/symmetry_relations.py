@@ -23,7 +23,11 @@ class Space(Protocol):
 
 
 def symmetry_span(space: Space, generators: Sequence[Permutation]) -> Span:
-    """The combinations of integrals that vanish by the symmetries."""
+    """The combinations of integrals that vanish by the symmetries.
+
+    A symmetry σ leaves the value of an integral φ unchanged, so φ - σ(φ) is zero. Generators of the group suffice,
+    since φ - στ(φ) = (φ - τ(φ)) + (τ(φ) - σ(τ(φ))).
+    """
     span = Span(space.field)
     for permutation in generators:
         for relation in space.relations(permutation):

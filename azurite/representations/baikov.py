@@ -1,4 +1,14 @@
-"""The Baikov polynomial, whole or on a cut."""
+"""The Baikov polynomial, whole or on a cut.
+
+The denominators z_i are linear in the scalar products, so they can serve as the variables of integration (Baikov,
+hep-ph/9611449). With L loops and E independent legs, an integral is then
+
+    ∫ dz f(z)^((d - L - E - 1)/2) / Π z_i^(a_i),
+
+where f is the Gram determinant of the parts of the loop momenta that are orthogonal to the legs. To *cut* a line is
+to take the residue at z_i = 0. On the maximal cut every integral that lacks a line of the sector vanishes, and every
+identity still holds. So masters can be counted one sector at a time.
+"""
 
 from __future__ import annotations
 
@@ -23,6 +33,12 @@ def baikov_polynomial(forms: Forms, ring: Ring, denominators: Sequence[Polynomia
     """det(l⊥_a · l⊥_b), the ratio of the Gram determinants with and without the loop momenta.
 
     Raises ZeroDivisionError if the Gram determinant of the external momenta vanishes.
+
+    >>> from azurite.algebra.fields import NumberField
+    >>> field = NumberField(0)
+    >>> tadpole, ring = Forms(field, 1, [], [[field(1), field(-5)]]), Ring(field, 1)  # z = l² - 5
+    >>> baikov_polynomial(tadpole, ring, ring.gens)  # l²
+    v0 + 5
     """
     inverse = linear.inverse(forms.field, forms.gram)
     if inverse is None:

@@ -1,4 +1,10 @@
-"""Adaptive parametrisation: a sector as a product of factors, each with only the legs that it feels."""
+"""Adaptive parametrisation: a sector as a product of factors, each with only the legs that it feels.
+
+A subsector seldom needs all momenta of its family. Legs that meet at a vertex enter as their sum only, and sets of
+lines that share no loop momentum are separate integrals. Each such *factor* is a small family with few numerators,
+and the masters of the sector are the products of those of its factors. `tensor_reduction` writes the numerators of
+the whole family in those of the factors.
+"""
 
 from __future__ import annotations
 
@@ -37,7 +43,16 @@ class Factor:
 
 
 def connected_parts(forms: Forms, lines: Lines) -> list[Lines]:
-    """The finest split of lines into sets that depend on independent combinations of loop momenta."""
+    """The finest split of lines into sets that depend on independent combinations of loop momenta.
+
+    The loop momenta of the lines are taken in turn. One that is a combination of earlier ones ties those together.
+
+    >>> from azurite import Family
+    >>> from azurite.family.family import forms_of
+    >>> vacuum = forms_of(Family(loop_momenta=["k", "l"], propagators=["k^2-1", "l^2-1", "(k+l)^2-1"]))
+    >>> connected_parts(vacuum, (1, 3)), connected_parts(vacuum, (1, 2, 3))
+    ([(1,), (3,)], [(1, 2, 3)])
+    """
     span = linear.Span(forms.field)
     owners: list[int] = []
     parts = {line: {line} for line in lines}

@@ -1,5 +1,9 @@
 """Integration by parts on a maximal cut, and the critical points that it reduces to at large d.
 
+In dimensional regularisation the integral of a total derivative vanishes. `plain_operators` lists these derivatives as
+they are, and they raise the powers of lines. A *syzygy* is a combination of operators, with polynomial coefficients,
+in which the unwanted terms cancel; `Operators` holds what Singular needs to find those.
+
 Here a sector is the first ``lines`` rows of its forms, and positions count from 0.
 """
 

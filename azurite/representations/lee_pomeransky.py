@@ -1,4 +1,9 @@
-"""The Symanzik polynomials U and F, whose sum G is the Lee-Pomeransky polynomial."""
+"""The Symanzik polynomials U and F, whose sum G is the Lee-Pomeransky polynomial.
+
+With a Feynman parameter x_i for each line, an integral is ∫ dx Π x_i^(a_i - 1) G^(-d/2), up to Gamma functions (Lee and
+Pomeransky, arXiv:1308.6676). G does not depend on how the momenta are routed, and a subsector has the same G with
+some x_i = 0. So it decides which sectors vanish and which are equal.
+"""
 
 from __future__ import annotations
 
@@ -14,6 +19,12 @@ def symanzik(forms: Forms, lines: Sequence[int]) -> tuple[Ring, Polynomial, Poly
 
     With Σ x_i D_i = l·M·l + 2 l·Q + J, they are U = det M and F = Q·adj(M)·Q - J U. So for denominators
     q² - m², F is U Σ x m² minus the momentum terms.
+
+    >>> from azurite.algebra.fields import NumberField
+    >>> field = NumberField(0)
+    >>> rows = [[field(1), field(0), field(0)], [field(1), field(2), field(7)]]  # l² and (l + p)², at p² = 7
+    >>> symanzik(Forms(field, 1, [[field(7)]], rows), [1, 2])[1:]
+    (v0 + v1, -7*v0*v1)
     """
     ring, loops = Ring(forms.field, len(lines)), forms.loops
     rows = [forms.rows[line - 1] for line in lines]

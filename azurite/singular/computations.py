@@ -42,7 +42,11 @@ def _number(field: NumberField, text: str) -> Element:
 
 
 def solutions(session: Session, ring: Ring, equations: Sequence[Polynomial], tables: bool = False) -> Solutions:
-    """Solve polynomial equations by a Gröbner basis."""
+    """Solve polynomial equations by a Gröbner basis.
+
+    The monomials that none of its leading terms divides are a basis of the quotient ring. They are finitely many
+    just if the solutions are isolated, and then as many as those.
+    """
     field = _field(ring)
     variables = [f"v{i}" for i in range(ring.size)]
     answer = session.run("solutions", prime=field.prime, variables=variables, equations=equations, tables=tables)

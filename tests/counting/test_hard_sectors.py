@@ -2,6 +2,7 @@
 
 import json
 import random
+import shutil
 from dataclasses import replace
 from itertools import combinations
 
@@ -27,6 +28,7 @@ from azurite.singular.computations import solutions
 from azurite.singular.session import Session
 
 FRONTIER = ROOT / "tests" / "data" / "frontier"
+ABOVE_A_GAP = ROOT / "tests" / "data" / "master_above_a_gap.yaml"
 HARD = json.loads((FRONTIER / "expected.json").read_text())
 
 
@@ -95,15 +97,33 @@ def test_only_a_pair_of_regulated_lines_brings_the_point_in():
 
 def test_a_master_of_degree_3_above_a_gap_at_the_number_of_critical_points():
     """One empty degree, with equal bounds, would give 4. A regulated line proves that there are at least 5."""
-    family = azurite.family_from_graph(
-        edges=[[0, 1, "m"], [0, 2, "m"], [2, 3], [4, 3], [2, 5, "m"], [5, 1, "m"], [0, 4], [3, 7], [7, 1]],
-        legs={"p1": 4, "p2": 5, "p3": 0, "p4": 7},
-        kinematics={"p1^2": 0, "p2^2": 0, "p3^2": 0, "p4^2": 0, "(p1+p2)^2": "s", "(p2+p3)^2": "t"},
-    )
-    found = problem(family, (1, 2, 5, 6, 7, 8, 9))
+    found = problem(azurite.load(ABOVE_A_GAP), (1, 2, 5, 6, 7, 8, 9))
     assert last_gap(profile(found, Seeds(0, 4))).masters == count_critical_points(found) == 4
     bounds = settle(found)
     assert (bounds.lower, bounds.upper, verdict(bounds)) == (5, 5, "bounds meet")
+
+
+def test_the_right_count_below_one_empty_degree_can_be_a_wrong_basis(tmp_path):
+    """Small seeds leave five numerators up to degree 1, which larger ones relate. The first release listed them."""
+    family, lines = azurite.load(ABOVE_A_GAP), (1, 2, 5, 6, 7, 8, 9)
+    found = problem(family, lines)
+    assert (profile(found, Seeds(0, 3))[:3], profile(found, Seeds(0, 4))[:3]) == ((1, 4, 0), (1, 3, 0))
+    shutil.copytree(ROOT / "tests" / "data" / "checkpoint_with_a_dependent_basis", tmp_path / "kept")
+    for resumed in (0, 1):
+        basis = azurite.analyze_sector(family, lines, symmetry=False, checkpoint=tmp_path / "kept")
+        assert [-sum(min(index, 0) for index in master) for master in basis.masters] == [0, 1, 1, 1, 3]
+        assert (basis.run["resumed"], len(list((tmp_path / "kept").iterdir()))) == (resumed, 1)
+
+
+def test_a_curve_at_infinity_that_no_regulated_line_shows():
+    """All critical points are isolated, also with every line regulated, and they come to 2."""
+    family = azurite.family_from_graph(
+        edges=[[0, 2], [0, 7], [7, 1, "m"], [2, 4], [4, 1], [0, 6], [6, 4, "m"], [2, 7], [4, 8], [8, 1]],
+        legs={"p1": 6, "p2": 7, "p3": 8},
+        kinematics={"p1^2": 0, "p2^2": 0, "p3^2": "s"},
+    )
+    bounds = settle(problem(family, (2, 4, 5, 7, 8, 9, 10)))
+    assert (bounds.critical, bounds.lower, bounds.upper, verdict(bounds)) == (1, 2, 3, "two counts agree")
 
 
 @pytest.mark.parametrize(
@@ -163,7 +183,7 @@ def test_a_sector_that_cannot_be_settled_is_reported(monkeypatch, capsys):
     out, err = capsys.readouterr()
     assert "[unsettled]" in out
     assert "PARTIAL RESULT" in out
-    assert "sector 1,2,4,5,6,7 is not settled" in err
+    assert "sector 1,2,4,5,6,7 is not settled; before symmetries, the lower bound is 0" in err
 
 
 def test_verify_names_a_sector_in_which_the_runs_differ(monkeypatch):
