@@ -35,6 +35,9 @@ _MONOMIALS = 500
 _WORK = 600_000_000
 """What all points of one source may cost at the default effort. A sector with N identities costs (N + 100)²."""
 
+_USUAL_POINTS = 400
+"""What it tends to take with more than two symbols. If so many are too dear, it is not begun."""
+
 _POINTS = 10_000
 _POINTS_AT_ONCE = 32
 _HIGHEST_SOURCE_DEGREE = 6
@@ -106,7 +109,10 @@ class _Sampler:
             other.plans.update(descent.plans)
             return self._reduced(other, sources)
 
-        found = self._interpolated(first, sample, int(_WORK * self._effort / _cost(descent.plans.values())))
+        points = int(_WORK * self._effort / _cost(descent.plans.values()))
+        if len(self._field.names) > 3 and points < _USUAL_POINTS:
+            raise TooLargeError
+        found = self._interpolated(first, sample, points)
         return {left: Rule(left, right, True) for left, right in found.items()}
 
     def _sources(self) -> tuple[Counter[Sector], set[Sector]]:
