@@ -15,6 +15,7 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 
+from azurite.algebra.compiled import INTERPRETED_STEPS, count_steps
 from azurite.algebra.fields import NumberField
 from azurite.algebra.linear import Matrix
 from azurite.algebra.rational_functions import Scalar, ScalarField
@@ -47,8 +48,8 @@ from azurite.symmetry.classes import Sector
 Computation = Callable[[Sample], Matrix]
 
 _ATTEMPTS = 3
-_WORK_PER_TERM = 30
-"""About how many steps the solver takes for each term of a large system."""
+_WORK_PER_TERM = 12
+"""About how many steps it takes to solve and replay a system, for each of its terms."""
 
 
 @dataclass(frozen=True)
@@ -179,7 +180,10 @@ class Cut:
         bounds = settle(problem)
         if not verdict(bounds) or not bounds.upper:
             raise self._plan.miscounted()
-        trials = trials_for(_WORK_PER_TERM * problem.identities.get(False).size(reach))
+        work = _WORK_PER_TERM * problem.identities.get(False).size(reach)
+        if work > INTERPRETED_STEPS:  # The loops will be compiled in the end, so no time goes into interpreting them.
+            count_steps(work)
+        trials = trials_for(work)
         routing = problem.identities.routing(trials)
         reducer = LaportaReducer(replace(problem, factor=routing) if trials else problem, bounds, reroute=not trials)
         return FactorPlan(reducer.factor.lines, reducer.basis)
