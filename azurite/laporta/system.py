@@ -32,7 +32,7 @@ def _term_order(lines: int, numerators: int, in_dots: bool) -> dict[tuple[int, i
         shift = [(k == term[1]) - (k == term[0]) for k in range(lines + numerators)]
         sides = [-e for e in shift[:lines]], shift[lines:]
         worse, better = sides[::-1] if in_dots else sides
-        return sum(worse), sum(better), [-e for e in worse[::-1]], [-e for e in better[::-1]], term
+        return sum(worse), sum(better), [-e for e in better[::-1]], [-e for e in worse[::-1]], term
 
     positions = range(lines + numerators + 1)
     return {term: rank for rank, term in enumerate(sorted(product(positions, positions), key=complexity))}
