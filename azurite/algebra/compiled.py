@@ -1,23 +1,22 @@
 """Inner loops that run as Python while the work is small, and as machine code once it is not.
 
-Loading numba takes half a second, which is more than a small family takes in all. So a process interprets the
-loops until they have cost about half of that, and then compiles them. The source is the same, so the results are.
+Machine code takes a twentieth of a second to load, and some seconds to make in the very first run. So a process
+interprets the loops until they have cost about the former. The source is the same, so the results are.
 """
 
 from __future__ import annotations
 
-import os
 import threading
 from array import array
 from collections.abc import Callable, Iterable
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     Buffer = array[int]
 else:
     Buffer = array
 
-INTERPRETED_STEPS = 1_200_000
+INTERPRETED_STEPS = 150_000
 """How many passes through an innermost loop a process interprets before it compiles."""
 
 _steps = 0
@@ -46,31 +45,24 @@ def count_steps(steps: int) -> None:
 
 
 class InnerLoop:
-    """A function of integers and buffers alone, in the subset of Python that numba compiles. Use it as a decorator.
+    """A function from integers and buffers to an integer, in the subset of Python that numba compiles: a decorator.
 
-    Its callers report its work by `count_steps`. Integers must fit in 63 bits, since compiled ones wrap around.
+    Compiled, it sees a buffer as a bare pointer, with no length and no check of indices, and integers wrap around at
+    64 bits. Run it interpreted to find a fault. Its callers report its work by `count_steps`.
     """
 
-    def __init__(self, function: Callable[..., Any]) -> None:
+    def __init__(self, function: Callable[..., int]) -> None:
         self._interpreted = function
-        self._compiled: Callable[..., Any] | None = None
+        self._compiled: dict[str, Callable[..., int]] = {}
         self.__doc__ = function.__doc__
 
-    def __call__(self, *arguments: int | Buffer) -> Any:
+    def __call__(self, *arguments: int | Buffer) -> int:
         if steps_left():
             return self._interpreted(*arguments)
+        from azurite.algebra.machine_code import compile_loop
+
+        kinds = "".join(a.typecode if isinstance(a, array) else "n" for a in arguments)
         with _lock:
-            self._compiled = self._compiled or _compile(self._interpreted)
-        return self._compiled(*arguments)
-
-
-def _compile(function: Callable[..., Any]) -> Callable[..., Any]:
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # numba loads NumPy, whose idle threads would spin.
-    import numba
-
-    compiled: Callable[..., Any]
-    try:
-        compiled = numba.njit(function, cache=True, nogil=True, error_model="numpy")
-    except RuntimeError:  # There is no writable folder for the machine code.
-        compiled = numba.njit(function, nogil=True, error_model="numpy")
-    return compiled
+            if kinds not in self._compiled:
+                self._compiled[kinds] = compile_loop(self._interpreted, kinds)
+        return self._compiled[kinds](*(a.buffer_info()[0] if isinstance(a, array) else a for a in arguments))

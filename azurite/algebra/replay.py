@@ -22,7 +22,7 @@ _TOP = 1 << 29
 _FARTHEST_PRIME = 1 << 16
 """The compiled loop avoids division, which works for primes up to this far below `_TOP`."""
 
-_LOW, _HALF, _POSITIVE = _TOP - 1, 0xFFFFFFFF, 0x7FFFFFFF
+_LOW, _HALF = _TOP - 1, 0xFFFFFFFF
 """Masks. Where they change nothing, they show the compiler that a number is short and not negative."""
 
 
@@ -84,33 +84,35 @@ class Program:
         batch = max(1, min(_BATCH, len(points), _LARGEST_MEMORY // (places + 1)))
         found, failed = zeros(len(points) * width), zeros(len(points))
         _replay(
-            *self._flat, buffer(constants), self._results, self._symbols, buffer(chain.from_iterable(points)), prime,
-            zeros(places * batch), zeros(batch, "q"), found, failed,
+            *self._flat, len(self._steps), buffer(constants), len(constants), self._results, width,
+            self._symbols, buffer(chain.from_iterable(points)), len(points), prime,
+            zeros(places * batch), zeros(batch, "q"), batch, found, failed,
         )  # fmt: skip
         return [None if bad else found[i * width : (i + 1) * width] for i, bad in enumerate(failed)]
 
 
 @InnerLoop
 def _replay(
-    starts: Buffer, parts: Buffer, constants: Buffer, results: Buffer, symbols: int, points: Buffer, prime: int,
-    memory: Buffer, totals: Buffer, found: Buffer, failed: Buffer,
-) -> None:  # fmt: skip
+    starts: Buffer, parts: Buffer, steps: int, constants: Buffer, known: int, results: Buffer, width: int,
+    symbols: int, points: Buffer, count: int, prime: int,
+    memory: Buffer, totals: Buffer, batch: int, found: Buffer, failed: Buffer,
+) -> int:  # fmt: skip
     """Each place has a row of ``memory``, with an entry for each point of a batch.
 
     For the prime 2^29 - gap, the high bits of a sum are folded onto the low ones by 2^29 = gap. A batch shares one
     inversion: that of the product of its entries (Montgomery's trick).
     """
-    batch, gap = len(totals), (_TOP - prime) & (_FARTHEST_PRIME - 1)
-    for place in range(len(constants)):
+    gap = (_TOP - prime) & (_FARTHEST_PRIME - 1)
+    for place in range(known):
         for i in range(batch):
             memory[(symbols + place) * batch + i] = constants[place]
-    for begin in range(0, len(failed), batch):
-        size = min(batch, len(failed) - begin)
+    for begin in range(0, count, batch):
+        size = min(batch, count - begin)
         for i in range(size):
             for place in range(symbols):
                 memory[place * batch + i] = points[(begin + i) * symbols + place]
-        for step in range(len(starts) - 1):
-            own, first, last = (symbols + len(constants) + step) * batch & _POSITIVE, starts[step], starts[step + 1]
+        for step in range(steps):
+            own, first, last = (symbols + known + step) * batch, starts[step], starts[step + 1]
             if last == first + 1:
                 a, product = parts[first] * batch, 1
                 for i in range(size):
@@ -128,7 +130,7 @@ def _replay(
             for i in range(size):
                 totals[i] = 0
             for k in range(first, last, 2):
-                a, b = parts[k] * batch & _POSITIVE, parts[k + 1] * batch & _POSITIVE
+                a, b = parts[k] * batch, parts[k + 1] * batch
                 for i in range(size):
                     totals[i] += (memory[a + i] & _LOW) * (memory[b + i] & _LOW)
                 if (k - first) & 31 == 30:
@@ -139,6 +141,7 @@ def _replay(
                 total = (total >> 29 & _HALF) * gap + (total & _LOW)
                 total = (total >> 29 & _HALF) * gap + (total & _LOW) - prime
                 memory[own + i] = total + (prime & (total >> 63))
-        for place in range(len(results)):
+        for place in range(width):
             for i in range(size):
-                found[(begin + i) * len(results) + place] = memory[results[place] * batch + i]
+                found[(begin + i) * width + place] = memory[results[place] * batch + i]
+    return 0

@@ -19,8 +19,6 @@ _REDUCE, _KEEP, _LIST = range(3)
 
 _STEPS_PER_BEAT = 50_000_000
 _LONGEST_ROW = 1000
-_POSITIVE = 0x7FFFFFFF
-"""A mask that changes no index. It shows the compiler that none is negative, which halves the time."""
 
 
 @dataclass(frozen=True)
@@ -108,11 +106,13 @@ class Echelon:
                 for entries in (self._columns, self._values):
                     entries.extend(zeros(len(entries) // 2))
             steps = steps_left() or _STEPS_PER_BEAT
-            store = self._first, self._last, self._columns, self._values, self._used
-            given = rows.starts, rows.columns, rows.values, order, done
-            done, self._used, work = _eliminate(
-                *given, *store, self._dense, *self._marks, results, self.prime, mode, steps
-            )
+            room, tally = len(self._columns) - self.size - _LONGEST_ROW, zeros(2, "q")
+            done = _eliminate(
+                rows.starts, rows.columns, rows.values, order, done, len(order),
+                self._first, self._last, self._columns, self._values, self._used, room,
+                self._dense, *self._marks, results, self.prime, mode, steps, tally,
+            )  # fmt: skip
+            self._used, work = tally
             self.work += work
             count_steps(work)
         return results[:done]
@@ -120,17 +120,19 @@ class Echelon:
 
 @InnerLoop
 def _eliminate(
-    starts: Buffer, row_columns: Buffer, row_values: Buffer, order: Buffer, done: int,
-    first: Buffer, last: Buffer, columns: Buffer, values: Buffer, used: int,
-    dense: Buffer, blocks: Buffer, pages: Buffer, results: Buffer, prime: int, mode: int, steps: int,
-) -> tuple[int, int, int]:  # fmt: skip
-    """Reduce rows until the ``steps`` or the room run out. The result of each is its pivot + 1, or its end.
+    starts: Buffer, row_columns: Buffer, row_values: Buffer, order: Buffer, done: int, end: int,
+    first: Buffer, last: Buffer, columns: Buffer, values: Buffer, used: int, room: int,
+    dense: Buffer, blocks: Buffer, pages: Buffer, results: Buffer, prime: int, mode: int, steps: int, tally: Buffer,
+) -> int:  # fmt: skip
+    """Reduce rows until the ``steps`` or the ``room`` run out, and return how many are done.
+
+    The result of each is its pivot + 1, or its end. The ``tally`` gets the entries now used, and the steps taken.
 
     ``blocks`` and ``pages`` mark the runs of 8 and of 128 columns that may be filled, so that the scan skips the
     rest. Entries of ``dense`` stay below ``wrap``, and are only taken modulo the prime when the scan reaches them.
     """
-    wrap, work, room = prime * prime, 0, len(first) + _LONGEST_ROW
-    while done < len(order) and work < steps and used + room <= len(columns):
+    wrap, work = prime * prime, 0
+    while done < end and work < steps and used <= room:
         row, top, lead, pivot, begin, scale = order[done], -1, 0, -1, used, 1
         for k in range(starts[row], starts[row + 1]):
             if row_columns[k] >= top:
@@ -160,8 +162,8 @@ def _eliminate(
                             columns[used], values[used] = column, entry
                             used += 1
                         work += last[column] - first[column]
-                        for k in range(first[column] & _POSITIVE, last[column]):
-                            j = columns[k] & _POSITIVE
+                        for k in range(first[column], last[column]):
+                            j = columns[k]
                             total = dense[j] - entry * values[k]
                             dense[j] = total + (wrap & (total >> 63))
                             blocks[j >> 3] = pages[j >> 7] = 1
@@ -184,4 +186,5 @@ def _eliminate(
             first[pivot], last[pivot] = begin, used
         results[done] = pivot + 1 if mode == _KEEP else used
         done += 1
-    return done, used, work
+    tally[0], tally[1] = used, work
+    return done

@@ -19,8 +19,8 @@ from azurite.family.forms import Forms
 from azurite.laporta.seeds import Columns, Seeds, columns_for
 from azurite.representations.identities import PlainOperator, plain_operators
 
-MOST_TERMS = 60_000_000
-MOST_ENTRIES = 100_000_000
+MOST_TERMS = 40_000_000
+MOST_ENTRIES = 60_000_000
 """The largest system, as it is written and as it is solved. Either takes 8 bytes an entry."""
 
 
@@ -85,12 +85,13 @@ class PlainIdentities:
         count_steps(2 * size)
         order = zeros(most)
         written = _write_identities(
-            buffer(accumulate(map(len, self.operators), initial=0)), *map(buffer, zip(*terms)),
-            self.lines, buffer(dots.seeds), dots.exponents, dots.raised, dots.lowered,
-            self.numerators, buffer(numerators.seeds), numerators.exponents, numerators.raised, numerators.lowered,
-            len(numerators), columns.table, self.prime,
+            buffer(accumulate(map(len, self.operators), initial=0)), len(self.operators), *map(buffer, zip(*terms)),
+            self.lines, buffer(dots.seeds), len(dots.seeds), dots.exponents, dots.raised, dots.lowered,
+            self.numerators, buffer(numerators.seeds), len(numerators.seeds),
+            numerators.exponents, numerators.raised, numerators.lowered,
+            len(numerators), columns.table, len(columns), self.prime,
             rows.starts, rows.columns, rows.values, zeros(most), zeros(len(columns) + 1), order,
-            sources or buffer(),
+            sources or buffer(), int(bool(sources)),
         )  # fmt: skip
         del rows.starts[written + 1 :], order[written:]
         return rows, order
@@ -112,11 +113,12 @@ class PlainIdentities:
 
 @InnerLoop
 def _write_identities(
-    bounds: Buffer, derived: Buffer, multiplied: Buffer, coefficients: Buffer,
-    lines: int, dot_seeds: Buffer, dots: Buffer, more_dots: Buffer, fewer_dots: Buffer,
-    numerators: int, numerator_seeds: Buffer, powers: Buffer, higher: Buffer, lower: Buffer,
-    width: int, table: Buffer, prime: int,
-    starts: Buffer, columns: Buffer, values: Buffer, leads: Buffer, tally: Buffer, order: Buffer, sources: Buffer,
+    bounds: Buffer, operators: int, derived: Buffer, multiplied: Buffer, coefficients: Buffer,
+    lines: int, dot_seeds: Buffer, dot_count: int, dots: Buffer, more_dots: Buffer, fewer_dots: Buffer,
+    numerators: int, numerator_seeds: Buffer, numerator_count: int, powers: Buffer, higher: Buffer, lower: Buffer,
+    width: int, table: Buffer, size: int, prime: int,
+    starts: Buffer, columns: Buffer, values: Buffer, leads: Buffer, tally: Buffer, order: Buffer,
+    sources: Buffer, with_sources: int,
 ) -> int:  # fmt: skip
     """Apply each operator to each seed, sort the rows by counting, and return their number.
 
@@ -127,39 +129,39 @@ def _write_identities(
     seed, and are skipped (Lee, arXiv:0804.3008).
     """
     one, rows, used = lines + numerators, 0, 0
-    for x in dot_seeds:
-        for z in numerator_seeds:
-            for operator in range(len(bounds) - 1):
-                lead = 0
-                for term in range(bounds[operator], bounds[operator + 1]):
-                    i, j, new_x, new_z, power = derived[term], multiplied[term], x, z, 1
+    for seed in range(dot_count * numerator_count):
+        x, z = dot_seeds[seed // numerator_count], numerator_seeds[seed % numerator_count]
+        for operator in range(operators):
+            lead = 0
+            for term in range(bounds[operator], bounds[operator + 1]):
+                i, j, new_x, new_z, power = derived[term], multiplied[term], x, z, 1
+                if i < lines:
+                    power = -1 - dots[lines * x + i]
+                elif i < one:
+                    power = powers[numerators * z + i - lines]
+                if not power or (j < lines and j != i and not dots[lines * x + j]):
+                    continue
+                if i != j:
+                    if j < lines:
+                        new_x = fewer_dots[lines * x + j]
                     if i < lines:
-                        power = -1 - dots[lines * x + i]
-                    elif i < one:
-                        power = powers[numerators * z + i - lines]
-                    if not power or (j < lines and j != i and not dots[lines * x + j]):
-                        continue
-                    if i != j:
-                        if j < lines:
-                            new_x = fewer_dots[lines * x + j]
-                        if i < lines:
-                            new_x = more_dots[lines * new_x + i]
-                        else:
-                            new_z = lower[numerators * z + i - lines]
-                        if lines <= j < one:
-                            new_z = higher[numerators * new_z + j - lines]
-                    columns[used], values[used] = table[width * new_x + new_z], power * coefficients[term] % prime
-                    lead = max(lead, columns[used])
-                    if len(sources):
-                        sources[used] = term
-                    used += 1
-                leads[rows], starts[rows + 1] = lead, used
-                tally[lead + 1] += 1
-                rows += 1
-                i, j = derived[bounds[operator]], multiplied[bounds[operator]]
-                if i < lines <= j and dots[lines * x + i] and (j == one or powers[numerators * z + j - lines]):
-                    break
-    for column in range(1, len(tally)):
+                        new_x = more_dots[lines * new_x + i]
+                    else:
+                        new_z = lower[numerators * z + i - lines]
+                    if lines <= j < one:
+                        new_z = higher[numerators * new_z + j - lines]
+                columns[used], values[used] = table[width * new_x + new_z], power * coefficients[term] % prime
+                lead = max(lead, columns[used])
+                if with_sources:
+                    sources[used] = term
+                used += 1
+            leads[rows], starts[rows + 1] = lead, used
+            tally[lead + 1] += 1
+            rows += 1
+            i, j = derived[bounds[operator]], multiplied[bounds[operator]]
+            if i < lines <= j and dots[lines * x + i] and (j == one or powers[numerators * z + j - lines]):
+                break
+    for column in range(1, size + 1):
         tally[column] += tally[column - 1]
     for row in range(rows):
         order[tally[leads[row]]] = row

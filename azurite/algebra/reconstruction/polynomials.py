@@ -58,7 +58,9 @@ class _Axis:
         width = len(values) // len(self.lower)
         count_steps(width * (sum(self.exponents[start:]) + len(self.lower) - start))
         matrix = self.to_powers if to_powers else self.from_values
-        _transform(values, width, start, self.exponents, self.lower, matrix, int(to_powers), self.prime)
+        _transform(
+            values, width, start, len(self.lower), self.exponents, self.lower, matrix, int(to_powers), self.prime
+        )
 
 
 def interpolate_polynomials(
@@ -121,10 +123,18 @@ def _grow(grid: list[Monomial], level: dict[Monomial, int], axes: list[_Axis], d
 
 @InnerLoop
 def _transform(
-    values: Buffer, width: int, start: int, exponents: Buffer, lower: Buffer, matrix: Buffer, downward: int, prime: int
-) -> None:
+    values: Buffer,
+    width: int,
+    start: int,
+    end: int,
+    exponents: Buffer,
+    lower: Buffer,
+    matrix: Buffer,
+    downward: int,
+    prime: int,
+) -> int:
     """Row k of a triangular matrix links a monomial with exponent k to its divisors, which it takes from or adds to."""
-    for place in range(start, len(lower)):
+    for place in range(start, end):
         k, other = exponents[place], place
         row = k * (k + 1) // 2
         if k and not downward:
@@ -136,3 +146,4 @@ def _transform(
             for i in range(width):
                 if values[source + i]:
                     values[target + i] = (values[target + i] + factor * values[source + i]) % prime
+    return 0
