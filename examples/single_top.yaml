@@ -1,4 +1,4 @@
-# The planar double box of single-top production, with two masses: 63 masters. Its default basis has bad denominators.
+# A double box of single-top production, with two masses: 63 masters. Its default basis has bad denominators.
 name: single_top
 loop_momenta: [l1, l2]
 external_momenta: [p1, p2, q2]

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import json
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from textwrap import indent
 
 from azurite.errors import InputError, shorten
 from azurite.family.family import Family
@@ -25,11 +26,28 @@ def write_family(family: Family, format: str) -> Written:
         entries = (f" {json.dumps(key)}: {json.dumps(value)}" for key, value in family.to_dict().items())
         return Written("{\n" + ",\n".join(entries) + "\n}\n")
     if format == "kira":
-        files = write_kira(family)
-        return Written(f"{files.integralfamilies}\n{files.kinematics}", files.notes)
+        return _kira([family])
     if format == "mathematica":
         return write_wolfram(family)
     raise InputError(f"a family has no format '{shorten(format)}'; choose one of {', '.join(FORMATS)}")
+
+
+def write_families(families: Sequence[Family], format: str) -> Written:
+    """One family or several, in one text."""
+    if len(families) == 1:
+        return write_family(families[0], format)
+    if format == "yaml":
+        return Written("families:\n" + "".join("  - " + indent(_yaml(family), "    ")[4:] for family in families))
+    if format == "json":
+        return Written('{"families": [\n' + ",\n".join(write_family(f, format).text[:-1] for f in families) + "\n]}\n")
+    if format == "kira":
+        return _kira(families)
+    raise InputError(f"the format {shorten(format)} holds a single family; choose one with --family")
+
+
+def _kira(families: Sequence[Family]) -> Written:
+    files = write_kira(*families)
+    return Written(f"{files.integralfamilies}\n{files.kinematics}", files.notes)
 
 
 def _yaml(family: Family) -> str:

@@ -58,3 +58,18 @@ def test_the_examples():
     assert (box.propagators[3], box.notes) == ("(l+p1+p2+p3)^2-m^2", ())
     double_box = azurite.load(ROOT / "examples" / "double_box.wl")
     assert (double_box.top_sectors, double_box.notes) == (((1, 2, 3, 4, 5, 6, 7),), ())
+
+
+@pytest.mark.parametrize("form", ["yaml", "json", "kira"])
+def test_several_families_read_back(examples, tmp_path, form):
+    files = [examples / "single_top.yaml", examples / "single_top_planar.yaml"]
+    assert run("convert", *files, "--set", "m22=M_W^2", "--format", form, "-o", tmp_path / "out").returncode == 0
+    expected = [family.substitute({"m22": "M_W^2"}) for family in azurite.load_all(files)]
+    found = azurite.load_all(tmp_path / "out")
+    assert (found, [family.name for family in found]) == (expected, ["single_top", "single_top_planar"])
+
+
+def test_kira_takes_one_kinematics(examples, tmp_path):
+    done = run("convert", examples / "double_box.yaml", examples / "box.yaml", "--format", "kira", "-o", tmp_path)
+    assert (done.returncode, [*tmp_path.iterdir()]) == (2, [])
+    assert "one kinematics" in done.stderr

@@ -1,13 +1,14 @@
-"""``azurite convert``: the completed family in another format."""
+"""``azurite convert``: the completed families in another format."""
 
 from __future__ import annotations
 
 import argparse
 import os
+from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from azurite.cli.arguments import add_command, load_family
+from azurite.cli.arguments import add_command, load_families
 from azurite.cli.output import check_writable, chosen_format, emit, show_notes
 from azurite.files import make_folder, write_atomically
 from azurite.formats.kira.folders import KEYS, find_file
@@ -22,30 +23,32 @@ def register(commands: Any) -> None:
         commands,
         "convert",
         run,
-        summary="the completed family in another format",
+        summary="the completed families in another format",
         examples=[
             "examples/kira",
-            "examples/double_box.yaml --format kira -o kira_run",
+            "examples/single_top.yaml examples/single_top_planar.yaml --format kira -o kira_run",
             "examples/double_box.yaml --format mathematica -o kinematics.txt",
         ],
         formats=("yaml", "json", "kira", "mathematica", "text"),
+        several=True,
     )
 
 
 def run(arguments: argparse.Namespace) -> int:
-    """Write the family, with ``--sector`` as its top sector."""
+    """Write the families. A single one gets ``--sector`` as its top sector."""
+    from azurite.basis.joint import as_families
     from azurite.family.family import sector_lines, with_sectors
-    from azurite.formats.families import write_family
+    from azurite.formats.families import write_families
 
-    family = load_family(arguments)
+    families = as_families(load_families(arguments), arguments.sector)
     if arguments.sector is not None:
-        family = with_sectors(family, [sector_lines(family, arguments.sector)], family.cut, family.zero_sectors)
+        families = [with_sectors(f, [sector_lines(f, arguments.sector)], f.cut, f.zero_sectors) for f in families]
     format, output = chosen_format(arguments), arguments.output
     if format == "kira" and output is not None and _is_folder(output):
-        _write_kira_folder(family, Path(output), arguments.file)
+        _write_kira_folder(families, Path(output), arguments.files)
         return 0
-    _protect_input(output, arguments.file)
-    text, notes = write_family(family, "yaml" if format == "text" else format)
+    _protect_input(output, arguments.files)
+    text, notes = write_families(families, "yaml" if format == "text" else format)
     show_notes(notes)
     emit(arguments, text)
     return 0
@@ -55,23 +58,24 @@ def _is_folder(path: str) -> bool:
     return os.path.isdir(path) if os.path.exists(path) else not path.lower().endswith((".yaml", ".yml"))
 
 
-def _protect_input(output: str | None, source: str) -> None:
+def _protect_input(output: str | None, sources: Sequence[str]) -> None:
     """A Kira input is two files, and the command line names at most one of them."""
-    is_kira = os.path.isdir(source) or Path(source).stem in KEYS
-    folder = Path(source) if os.path.isdir(source) else Path(source).parent
-    for path in (source, *(find_file(folder, key) for key in KEYS if is_kira)):
-        check_writable(output, str(path or source))
+    for source in sources:
+        is_kira = os.path.isdir(source) or Path(source).stem in KEYS
+        folder = Path(source) if os.path.isdir(source) else Path(source).parent
+        for path in (source, *(find_file(folder, key) for key in KEYS if is_kira)):
+            check_writable(output, str(path or source))
 
 
-def _write_kira_folder(family: Family, folder: Path, source: str) -> None:
+def _write_kira_folder(families: Sequence[Family], folder: Path, sources: Sequence[str]) -> None:
     from azurite.formats.kira.writing import write_kira
 
-    files = write_kira(family)
+    files = write_kira(*families)
     config = folder if folder.resolve().name == "config" else folder / "config"
     make_folder(config)
     texts = {str(config / f"{key}.yaml"): getattr(files, key) for key in KEYS}
     for path in texts:
-        _protect_input(path, source)
+        _protect_input(path, sources)
     show_notes(files.notes)
     for path, text in texts.items():
         write_atomically(path, text)

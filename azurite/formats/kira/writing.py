@@ -1,4 +1,4 @@
-"""Writing a family as Kira's ``integralfamilies.yaml`` and ``kinematics.yaml``."""
+"""Writing families as Kira's ``integralfamilies.yaml`` and ``kinematics.yaml``."""
 
 from __future__ import annotations
 
@@ -65,37 +65,81 @@ def kira_renaming(family: Family) -> dict[str, str]:
     return family_names(family, _is_momentum_name, _is_symbol_name)
 
 
-def write_kira(family: Family) -> KiraFiles:
-    """The completed family. Each denominator keeps its sign and its factor."""
-    if len(family.propagators) > _SECTOR_BITS:
-        raise InputError(f"Kira takes at most {_SECTOR_BITS} propagators, not {len(family.propagators)}")
-    names = kira_renaming(family)
-    safe = renamed(family, names)
-    forms, size = forms_of(safe), len(safe.propagators)
-
-    def sectors(chosen: tuple[Lines, ...]) -> str:
-        return ", ".join("b" + "".join(str(int(line in s)) for line in range(1, size + 1)) for s in chosen)
-
-    families = [
-        *map(hash_comment, [*appended_remark(family, safe.propagators), *renaming_record(names)]),
-        "integralfamilies:",
-        f'  - name: "{kira_name(family)}"',
-        f"    loop_momenta: [{_quoted(*safe.loop_momenta)}]",
-        f"    top_level_sectors: [{sectors(safe.top_sectors)}]",
-        *([f"    cut_propagators: {list(safe.cut)}"] if safe.cut else []),
-        *([f"    zero_sectors: [{sectors(safe.zero_sectors)}]"] if safe.zero_sectors else []),
-        "    propagators:",
-        *(f"      - [{_propagator(safe, row)}]" for row in forms.rows),
+def write_kira(*families: Family) -> KiraFiles:
+    """The completed families, which share their legs. Each denominator keeps its sign and its factor."""
+    _require_one_run(families)
+    names = _shared_renaming(families)
+    safe = [renamed(family, names) for family in families]
+    remarks = [
+        (f"{kira_name(family)}: " if len(families) > 1 else "") + remark
+        for family, own in zip(families, safe)
+        for remark in appended_remark(family, own.propagators)
     ]
-    dimensions, legs = mass_dimensions(safe), safe.external_momenta
+    entries = [*map(hash_comment, [*remarks, *renaming_record(names)]), "integralfamilies:"]
+    notes = renaming_notes(names, "Kira")
+    for family, own in zip(families, safe):
+        entries += _entry(kira_name(family), own)
+        notes += [*_name_notes(family), *_dropped_sectors(own.top_sectors), *external_dimension_notes(family, "Kira")]
+    kinematics = _kinematics(families[0], safe)
+    return KiraFiles("\n".join(entries) + "\n", "\n".join(kinematics) + "\n", tuple(dict.fromkeys(notes)))
+
+
+def _require_one_run(families: Sequence[Family]) -> None:
+    first, owners = families[0], dict[str, Family]()
+    for family in families:
+        if len(family.propagators) > _SECTOR_BITS:
+            raise InputError(f"Kira takes at most {_SECTOR_BITS} propagators, not {len(family.propagators)}")
+        if family.kinematics != first.kinematics:
+            raise InputError(
+                f"Kira has one kinematics for all families, but {shorten(first.name)} and {shorten(family.name)} have "
+                "different legs or scalar products; write them with the same, or convert each on its own"
+            )
+        if (owner := owners.setdefault(kira_name(family), family)) is not family:
+            raise InputError(f"Kira would have the same name for {shorten(owner.name)} and {shorten(family.name)}")
+
+
+def _shared_renaming(families: Sequence[Family]) -> dict[str, str]:
+    """The `kira_renaming` of each family, if they fit together."""
+    changes = {change: None for family in families for change in kira_renaming(family).items()}
+    names = dict(iter(changes))
+    momenta = {name for family in families for name in momenta_of(family)}
+    symbols = {name for family in families for name in family.symbols}
+    written = [names.get(name, name) for name in (*momenta, *symbols)]
+    if len(names) < len(changes) or len(set(written)) < len(written):
+        clashing = sorted({name for name in written if written.count(name) > 1} or names)
+        raise InputError(f"in Kira the families would mean different things by {shorten(', '.join(clashing))}")
+    return names
+
+
+def _entry(name: str, family: Family) -> list[str]:
+    def sectors(chosen: tuple[Lines, ...]) -> str:
+        every = range(1, len(family.propagators) + 1)
+        return ", ".join("b" + "".join(str(int(line in lines)) for line in every) for lines in chosen)
+
+    return [
+        f'  - name: "{name}"',
+        f"    loop_momenta: [{_quoted(*family.loop_momenta)}]",
+        f"    top_level_sectors: [{sectors(family.top_sectors)}]",
+        *([f"    cut_propagators: {list(family.cut)}"] if family.cut else []),
+        *([f"    zero_sectors: [{sectors(family.zero_sectors)}]"] if family.zero_sectors else []),
+        "    propagators:",
+        *(f"      - [{_propagator(family, row)}]" for row in forms_of(family).rows),
+    ]
+
+
+def _kinematics(first: Family, safe: Sequence[Family]) -> list[str]:
+    """A symbol that has no dimension in one family may get one from another."""
+    gram, legs, dimensions = forms_of(safe[0]).gram, safe[0].external_momenta, dict[str, int]()
+    for family in safe:
+        dimensions |= {name: value for name, value in mass_dimensions(family).items() if not dimensions.get(name)}
     invariants = [f"    - [{_quoted(name)}, {dimension}]" for name, dimension in dimensions.items()]
     rules = [
-        f"    - [[{_quoted(legs[a], legs[b])}], {_quoted(forms.gram[a][b])}]"
+        f"    - [[{_quoted(legs[a], legs[b])}], {_quoted(gram[a][b])}]"
         for a in range(len(legs))
         for b in range(a, len(legs))
     ]
-    last = _last_leg(family, safe)
-    kinematics = [
+    last = _last_leg(first, safe[0], {name for family in safe for name in (*momenta_of(family), *family.symbols)})
+    lines = [
         "kinematics:",
         f"  incoming_momenta: [{_quoted(*legs, *last[:1])}]",
         "  outgoing_momenta: []",
@@ -105,18 +149,12 @@ def write_kira(family: Family) -> KiraFiles:
         f"  scalarproduct_rules:{'' if rules else ' []'}",
         *rules,
     ]
-    if dimensions and not is_homogeneous(safe, dimensions):
-        kinematics.append("  # These dimensions do not fit every term: do not use symbol_to_replace_by_one.")
-    notes = (
-        *renaming_notes(names, "Kira"),
-        *_name_notes(family),
-        *_dropped_sectors(safe.top_sectors),
-        *external_dimension_notes(family, "Kira"),
-    )
-    return KiraFiles("\n".join(families) + "\n", "\n".join(kinematics) + "\n", notes)
+    if dimensions and not all(is_homogeneous(family, dimensions) for family in safe):
+        lines.append("  # These dimensions do not fit every term: do not use symbol_to_replace_by_one.")
+    return lines
 
 
-def _last_leg(family: Family, safe: Family) -> tuple[str, ...]:
+def _last_leg(family: Family, safe: Family, taken: set[str]) -> tuple[str, ...]:
     """The name and the momentum of the leg that conservation fixes; nothing if there are fewer than three legs.
 
     Kira looks for maps of the legs only if it has this leg. Where the family does not name it, it is the sum of
@@ -125,7 +163,6 @@ def _last_leg(family: Family, safe: Family) -> tuple[str, ...]:
     forms, legs = forms_of(safe), safe.external_momenta
     if len(legs) < 2:
         return ()
-    taken = {*momenta_of(safe), *safe.symbols}
     own = [*removed_momenta(family).items()]
     liked = [*(name for name, _ in own[-1:]), f"{legs[-1].rstrip('0123456789')}{len(legs) + 1}"]
     candidates = chain(liked, (f"p{number}" for number in count(len(legs) + 1)))

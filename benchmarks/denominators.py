@@ -1,0 +1,105 @@
+"""Compare the denominators of a whole reduction by FIRE in the default basis and in the improved one.
+
+FIRE reduces the top sector's integrals, with all subsectors and no cut, at one random kinematic point and at as many
+values of d as it takes to interpolate the coefficients. The masters of both bases are among its targets, so each run
+gives both reductions. FIRE is told no symmetries, so the bases are found without them too.
+
+example:
+  python benchmarks/denominators.py path/to/FIREp examples/single_top.yaml
+"""
+
+from __future__ import annotations
+
+import argparse
+import json
+import random
+import tempfile
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import Any
+
+import fire
+import flint
+
+import azurite
+from azurite.algebra.fields import Element, NumberField
+from azurite.algebra.monomials import monomials
+from azurite.algebra.reconstruction.curves import fit
+from azurite.family.family import forms_of, sector_lines
+from azurite.family.forms import Forms
+from azurite.family.indices import Integral, Lines, integral_with
+from azurite.family.points import random_forms
+
+_GOOD_ROOTS = {a * pow(b, -1, fire.PRIME) % fire.PRIME for a in range(-200, 200) for b in range(1, 20)}
+
+
+def targets_of(lines: Lines, size: int, rank: int) -> Iterator[Integral]:
+    """The top sector's integrals up to a rank."""
+    numerators = [line for line in range(1, size + 1) if line not in lines]
+    for degree in range(rank + 1):
+        yield from (integral_with(lines, size, zip(numerators, p)) for p in monomials(len(numerators), degree))
+
+
+def reduce_by_fire(
+    binary: str, forms: Forms, dimension: Element, sectors: Sequence[Lines], integrals: Sequence[Integral]
+) -> list[list[int]]:
+    """The coefficients of each integral on FIRE's own masters."""
+    identities = [*fire._integration_by_parts(forms, dimension), *fire._lorentz_invariance(forms)]
+    with tempfile.TemporaryDirectory(prefix="fire-") as name:
+        folder = Path(name)
+        fire._write_input(folder, identities, len(forms.rows), sectors)
+        (folder / "f.m").write_text(fire._braces(fire._braces([1, fire._braces(own)]) for own in set(integrals)) + "\n")
+        fire._run((fire._find(binary), "-c", "f", "-t", "1", "-lt", "1", "-tp", "1", "-silent"), folder)
+        rules, names = json.loads((folder / "f.tables").read_text().replace("{", "[").replace("}", "]"))
+    indices = {key: tuple(own) for key, (_, own) in names}
+    reduced = {indices[key]: {indices[master]: int(c) for master, c in terms} for key, terms in rules}
+    masters = sorted({master for terms in reduced.values() for master in terms})
+    return [[reduced[integral].get(master, 0) for master in masters] for integral in integrals]
+
+
+def describe(points: int, functions: Sequence[Any]) -> str:
+    """The sizes of the coefficients that are not zero."""
+
+    def bad(denominator: Any) -> int:
+        return int(denominator.degree()) - sum(n for root, n in denominator.roots() if int(root) in _GOOD_ROOTS)
+
+    denominators, common = [ratio.bottom for ratio in functions if ratio.top], functions[0].bottom
+    for denominator in denominators:
+        common *= denominator // denominator.gcd(common)
+    terms = sum(len(ratio.top) + len(ratio.bottom) for ratio in functions if ratio.top)
+    return (
+        f"{len(denominators)} coefficients, {sum(map(bool, map(bad, denominators)))} with a bad denominator; "
+        f"the common denominator has degree {common.degree()} in d, of which {bad(common)} is bad; "
+        f"{terms} terms in d, from {points} values of d"
+    )
+
+
+def main() -> None:
+    """Print one line for each basis."""
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("fire", help="FIRE's prime-field solver")
+    parser.add_argument("file", help="a family")
+    parser.add_argument("--rank", type=int, default=3, help="of the integrals to reduce (default: 3)")
+    arguments = parser.parse_args()
+    family, field, rng = azurite.load(arguments.file), NumberField(fire.PRIME), random.Random(0)
+    forms, sectors = random_forms(forms_of(family), field, rng), azurite.sectors(family, symmetry=False).representatives
+    targets = list(targets_of(sector_lines(family), len(forms.rows), arguments.rank))
+    bases = {
+        name: azurite.find_masters(family, symmetry=False, on_cuts=True, improve=name == "improved").masters
+        for name in ("default", "improved")
+    }
+    integrals, points = [*targets, *bases["default"], *bases["improved"]], list[int]()
+    values: dict[str, list[list[int]]] = {name: [] for name in bases}
+    while values:
+        points.append(rng.randrange(fire.PRIME))
+        rows = dict(zip(integrals, reduce_by_fire(arguments.fire, forms, field(points[-1]), sectors, integrals)))
+        for name, own in list(values.items()):
+            reduced, masters = (flint.nmod_mat([rows[i] for i in part], fire.PRIME) for part in (targets, bases[name]))
+            own.append([*map(int, (reduced * masters.inv()).entries())])
+            if all(functions := fit(points, list(zip(*own)), fire.PRIME)):
+                print(f"{name}: {describe(len(points), functions)}", flush=True)
+                del values[name]
+
+
+if __name__ == "__main__":
+    main()
