@@ -2,7 +2,8 @@
 
 FIRE reduces the top sector's integrals, with all subsectors and no cut, at one random kinematic point and at as many
 values of d as it takes to interpolate the coefficients. The masters of both bases are among its targets, so each run
-gives both reductions. FIRE is told no symmetries, so the bases are found without them too.
+gives both reductions. FIRE is told no symmetries, so the bases are found without them too. It does not find the
+relations between sectors, so those of `azurite relations` are applied to its result.
 
 example:
   python benchmarks/denominators.py path/to/FIREp examples/single_top.yaml
@@ -22,13 +23,14 @@ import fire
 import flint
 
 import azurite
+from azurite.algebra import linear
 from azurite.algebra.fields import Element, NumberField
 from azurite.algebra.monomials import monomials
 from azurite.algebra.reconstruction.curves import fit
 from azurite.family.family import forms_of, sector_lines
 from azurite.family.forms import Forms
 from azurite.family.indices import Integral, Lines, integral_with
-from azurite.family.points import random_forms
+from azurite.family.points import forms_at, random_element
 
 _GOOD_ROOTS = {a * pow(b, -1, fire.PRIME) % fire.PRIME for a in range(-200, 200) for b in range(1, 20)}
 
@@ -82,20 +84,28 @@ def main() -> None:
     parser.add_argument("--rank", type=int, default=3, help="of the integrals to reduce (default: 3)")
     arguments = parser.parse_args()
     family, field, rng = azurite.load(arguments.file), NumberField(fire.PRIME), random.Random(0)
-    forms, sectors = random_forms(forms_of(family), field, rng), azurite.sectors(family, symmetry=False).representatives
+    point = {name: random_element(field, rng) for name in family.symbols}
+    forms, sectors = forms_at(forms_of(family), field, point), azurite.sectors(family, symmetry=False).representatives
+    relations = azurite.relations(family, symmetry=False)
     targets = list(targets_of(sector_lines(family), len(forms.rows), arguments.rank))
     bases = {
-        name: azurite.find_masters(family, symmetry=False, on_cuts=True, improve=name == "improved").masters
+        name: azurite.find_masters(family, symmetry=False, improve=name == "improved").masters
         for name in ("default", "improved")
     }
     integrals, points = [*targets, *bases["default"], *bases["improved"]], list[int]()
+    integrals += [integral for relation in relations for integral in (relation.integral, *relation.integrals)]
     values: dict[str, list[list[int]]] = {name: [] for name in bases}
     while values:
         points.append(rng.randrange(fire.PRIME))
         rows = dict(zip(integrals, reduce_by_fire(arguments.fire, forms, field(points[-1]), sectors, integrals)))
+        at, zeros = point | {"d": field(points[-1])}, []
+        for relation in relations:
+            weights = [-field.one, *(term.coefficient.at(field, at) for term in relation.terms)]
+            zeros.append(linear.combine(field, weights, [rows[i] for i in (relation.integral, *relation.integrals)]))
+        reduced = flint.nmod_mat([rows[target] for target in targets], fire.PRIME)
         for name, own in list(values.items()):
-            reduced, masters = (flint.nmod_mat([rows[i] for i in part], fire.PRIME) for part in (targets, bases[name]))
-            own.append([*map(int, (reduced * masters.inv()).entries())])
+            masters = flint.nmod_mat([*zeros, *(rows[master] for master in bases[name])], fire.PRIME)
+            own.append([int(entry) for row in (reduced * masters.inv()).tolist() for entry in row[len(zeros) :]])
             if all(functions := fit(points, list(zip(*own)), fire.PRIME)):
                 print(f"{name}: {describe(len(points), functions)}", flush=True)
                 del values[name]

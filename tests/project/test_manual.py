@@ -39,7 +39,8 @@ def test_commands_print_what_is_shown(page, folder):
         done = run(*words, cwd=folder)
         pattern = ".*".join(re.escape(part.strip()) for part in shown.split("..."))
         assert program == "azurite"
-        assert done.returncode == (4 if "PARTIAL" in shown else 2 if shown.startswith("azurite:") else 0), done.stderr
+        code = 4 if "PARTIAL" in shown else 2 if shown.startswith("azurite:") else int("is not a basis" in shown)
+        assert done.returncode == code, done.stderr
         assert not shown or re.fullmatch(pattern, (done.stdout + done.stderr).strip(), re.DOTALL), command
 
 

@@ -91,7 +91,11 @@ class Check:
     def _remarks(self) -> list[str]:
         sectors = "; ".join(sector_text(*sector) for sector in self.bad_denominators)
         text = f"bad denominators in {counted(len(self.bad_denominators), 'sector')}"
-        return [f"{text}: {sectors}", "masters --improve --prefer LIST looks for the closest basis without them"] if sectors else []
+        return (
+            [f"{text}: {sectors}", "masters --improve --prefer LIST looks for the closest basis without them"]
+            if sectors
+            else []
+        )
 
     def _verdict(self) -> str:
         listed = f"the list of {counted(self.size, 'integral')}"
