@@ -2,11 +2,15 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
+from math import prod
 from typing import Any
 
 import flint
+
+from azurite.algebra.factorisation import irreducible_factors
 
 
 class ScalarField:
@@ -151,9 +155,9 @@ class Scalar:
         """A number and irreducible polynomials with their powers, negative for the denominator."""
         number, found = Fraction(1), []
         for part, sign in ((self.numerator, 1), (self.denominator, -1)):
-            content, pairs = part.factor()
-            number *= _fraction(content) ** sign
-            pairs.sort(key=lambda pair: (len(pair[0]), pair[0].total_degree(), str(pair[0])))
+            pairs = sorted(irreducible_factors(part), key=lambda p: (len(p[0]), p[0].total_degree(), str(p[0])))
+            leading = prod(factor.leading_coefficient() ** power for factor, power in pairs)
+            number *= _fraction(part.leading_coefficient() / leading) ** sign if part else 0
             found += [(Scalar(self.field, factor), sign * int(power)) for factor, power in pairs]
         return number, found
 
@@ -210,6 +214,10 @@ def _term_text(number: Fraction, factors: Sequence[str]) -> str:
 
 
 def _polynomial_text(polynomial: Any, names: Sequence[str]) -> str:
+    if "/" not in (text := str(polynomial).replace(" ", "")):  # FLINT writes integer coefficients as we do.
+        parts = re.split(r"v(\d+)", text)
+        parts[1::2] = [names[int(place)] for place in parts[1::2]]
+        return "".join(parts)
     terms = (
         _term_text(_fraction(c), [name if e == 1 else f"{name}^{e}" for name, e in zip(names, exponents) if e])
         for exponents, c in polynomial.terms()

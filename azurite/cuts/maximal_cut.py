@@ -83,7 +83,7 @@ def reach_of(integrals: Sequence[Integral], more_dots: int = 0, more_rank: int =
     """Seeds about as many as it takes to reduce some integrals, once they have more dots or a higher rank."""
     dots = max((sum(a - 1 for a in integral if a > 0) for integral in integrals), default=0) + more_dots
     rank = max((-sum(a for a in integral if a < 0) for integral in integrals), default=0) + more_rank
-    return Seeds(min(dots, 2), max(rank, dots))
+    return Seeds(min(dots, 1), max(rank, min(dots, 2)))
 
 
 @contextmanager

@@ -1,9 +1,14 @@
-"""Reducing given integrals by plain identities, with seeds that grow until they suffice."""
+"""Reducing given integrals by plain identities, with seeds that grow until they suffice.
+
+No rule says which seeds reduce an integral. Numerators alone mostly need seeds of their own rank and no dots. Dots
+mostly need one more dot, on any line, and a rank or two more. A system costs more than all smaller ones that are tried
+before it, so the candidates are simply taken by size, and the first that reduces all targets is used.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Collection, Iterator
-from itertools import chain, product
+from itertools import chain
 
 from azurite.algebra.fields import Element, Monomial
 from azurite.algebra.sparse import Echelon, Heartbeat
@@ -27,15 +32,10 @@ def growing_seeds(identities: PlainIdentities, targets: Collection[Monomial], le
     dotted = tuple(
         sorted(p for p in patterns if any(p) and not any(p != q and all(map(int.__le__, p, q)) for q in patterns))
     )
-    least = max(least, *(sum(target[lines:]) for target in targets))
-    most = least + _EXTRA_NUMERATORS + max(map(sum, patterns))
-    choices = [Seeds(dots, rank, dotted) for dots, rank in product(range(_EXTRA_DOTS + 1), range(least, most + 1))]
-    choices += [
-        Seeds(dots, rank)
-        for dots in range(1, 1 + min(_EXTRA_DOTS, max(map(sum, patterns))))
-        for rank in range(least, most + 1)
-    ]
-    yield from sorted(choices, key=identities.size)
+    dots, least = max(map(sum, patterns)), max(least, *(sum(target[lines:]) for target in targets))
+    kinds = [(extra, dotted) for extra in range(_EXTRA_DOTS + 1)] + ([(dots, ())] if 0 < dots <= _EXTRA_DOTS else [])
+    ranks = range(least, least + _EXTRA_NUMERATORS + dots + 1) if identities.numerators else [least]
+    yield from sorted((Seeds(extra, rank, own) for extra, own in kinds for rank in ranks), key=identities.size)
 
 
 class LaportaSolver:
