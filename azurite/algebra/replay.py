@@ -106,8 +106,8 @@ def _replay(
     for place in range(known):
         for i in range(batch):
             memory[(symbols + place) * batch + i] = constants[place]
-    for begin in range(0, count, batch):
-        size = min(batch, count - begin)
+    for turn in range((count + batch - 1) // batch):
+        begin, size = turn * batch, min(batch, count - turn * batch)
         for i in range(size):
             for place in range(symbols):
                 memory[place * batch + i] = points[(begin + i) * symbols + place]

@@ -17,6 +17,7 @@ from azurite.algebra import linear
 from azurite.algebra.fields import Element
 from azurite.algebra.linear import Matrix, Vector
 from azurite.cuts.finishing import Rows
+from azurite.cuts.functions import PoleError
 from azurite.cuts.maximal_cut import Cut, Request, open_cut, reach_of
 from azurite.cuts.picard_fuchs import picard_fuchs
 from azurite.cuts.results import DifferentialEquations
@@ -87,7 +88,7 @@ def _with_operator(cut: Cut, symbol: str) -> DifferentialEquations:
     pole = None
     try:
         matrix = cut.exact(functions)
-    except ZeroDivisionError:
+    except PoleError:
         matrix, pole = functions.exact(), cut.finish.pole()
     try:
         matrices = {} if pole else {symbol: cut.finish(matrix)}

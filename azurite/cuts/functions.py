@@ -12,6 +12,7 @@ from typing import Any
 
 import flint
 
+from azurite.algebra.fields import NumberField
 from azurite.algebra.linear import Matrix
 from azurite.algebra.rational_functions import Scalar, ScalarField
 from azurite.algebra.reconstruction.curves import BlackBox, TooLargeError, values_at
@@ -20,6 +21,7 @@ from azurite.algebra.replay import Program, Values
 from azurite.algebra.sparse import Heartbeat
 from azurite.algebra.traces import Trace
 from azurite.errors import UnsettledError
+from azurite.execution.activity import announce
 from azurite.execution.jobs import Setup
 from azurite.execution.runner import Runner
 from azurite.family.forms import Forms
@@ -59,22 +61,30 @@ class ReplayJob:
         return list(data)
 
 
-@dataclass(frozen=True)
+@dataclass
 class Cores:
     """Where programs run. Compiled ones release Python's lock, so ``jobs`` threads share them without copies."""
 
+    title: str
     runner: Runner
     threads: Executor
     jobs: int
     heartbeat: Heartbeat
+    points: int = 0
 
     def run(self, program: Program, prime: int, points: Sequence[Values]) -> list[Values | None]:
         """The program's results."""
+        self.points += len(points)
+        announce(self.title, f"reconstructing from {self.points} points")
         share = -(-len(points) // self.jobs) * program.size
         size = 1 + min(max(share, _LEAST_WORK), _MOST_WORK) // program.size
         jobs = [ReplayJob(program, prime, points[i : i + size], self.heartbeat) for i in range(0, len(points), size)]
         self.runner.executor = self.threads if min(len(jobs), self.jobs) > 1 else None
         return [values for outcome in self.runner.run(jobs) for values in outcome]
+
+
+class PoleError(ArithmeticError):
+    """A function is infinite at the given dimension."""
 
 
 class Functions:
@@ -83,6 +93,7 @@ class Functions:
     def __init__(self, trace: Trace, rows: Matrix, field: ScalarField, weights: Values, cores: Cores) -> None:
         self._field, self._weights, self._cores = field, weights, cores
         self._nonzero = [[bool(entry) for entry in row] for row in rows]
+        # The 1 keeps the results from being empty.
         self._program = Program(trace, [trace.one, *(entry for row in rows for entry in row if entry)])
 
     def _matrix(self, values: Sequence[Any], zero: Any) -> list[list[Any]]:
@@ -97,42 +108,50 @@ class Functions:
     def _box(self, dimension: Fraction | None) -> BlackBox:
         def box(prime: int, points: Sequence[Values]) -> list[Values | None]:
             if dimension is not None:
-                value = int(flint.nmod(dimension.numerator, prime) / dimension.denominator)
+                value = int(NumberField(prime)(dimension))
                 points = [(value, *point[1:]) for point in points]
             return self._cores.run(self._program, prime, points)
 
         return box
 
     def exact(self, dimension: Fraction | None = None) -> list[list[Scalar]]:
-        """The functions, with d put in if it is given. Raises ZeroDivisionError if one has a pole there.
+        """The functions, with d put in if it is given, or a `PoleError`.
 
         A step may divide by zero at some d although the results are finite. One limit in d tells which. Then
         d has to stay a variable until the end.
         """
-        if dimension is None:
-            return self._reconstructed(None)
+        try:
+            if dimension is None or self._is_regular(dimension):
+                return self._reconstructed(dimension)
+            value = self._field(dimension)
+            return [[entry.replaced(self._field.names[0], value) for entry in row] for row in self._reconstructed(None)]
+        except TooLargeError:
+            cause = "have too many terms; put in numbers with --set, --numeric or --dimension"
+        except ZeroDivisionError:
+            cause = "cannot be evaluated, since a number that was put in is singular modulo a prime; choose another"
+        raise UnsettledError(f"the exact coefficients {cause}")
+
+    def _is_regular(self, dimension: Fraction) -> bool:
+        """Whether no step divides by zero at this d. A pole of the results is raised."""
         rng, prime = random.Random("dimension"), SECOND_PRIME
-        point = [int(flint.nmod(dimension.numerator, prime) / dimension.denominator)]
-        point += (rng.randrange(1, prime) for _ in self._field.names[1:])
+        point = [int(NumberField(prime)(dimension)), *(rng.randrange(1, prime) for _ in self._field.names[1:])]
         if self.at(prime, point) is not None:
-            return self._reconstructed(dimension)
-        values_at(self._box(None), prime, [point], rng)
-        value = self._field(dimension)
-        return [[entry.replaced(self._field.names[0], value) for entry in row] for row in self._reconstructed(None)]
+            return True
+        try:
+            values_at(self._box(None), prime, [point], rng)
+        except ZeroDivisionError:
+            raise PoleError from None
+        return False
 
     def _reconstructed(self, dimension: Fraction | None) -> list[list[Scalar]]:
-        try:
-            return self._matrix(reconstruct(self._field, self._box(dimension), self._weights), self._field.zero)
-        except TooLargeError:
-            raise UnsettledError(
-                "the exact coefficients have too many terms; put in numbers with --set, --numeric or --dimension"
-            ) from None
+        return self._matrix(reconstruct(self._field, self._box(dimension), self._weights), self._field.zero)
 
 
 def mass_dimensions(forms: Forms) -> list[int]:
     """Weights for the symbols that make every denominator homogeneous, if there are any; else zeros.
 
     Each momentum and each denominator gets a weight too, and every term of the forms is a linear condition on these.
+    A symbol that does not occur, such as the dimension, has the weight 0.
 
     >>> from azurite.family.family import Family, forms_of
     >>> mass_dimensions(forms_of(Family(loop_momenta=["l"], external_momenta=["p"], kinematics={"p^2": "s"},
@@ -155,6 +174,8 @@ def mass_dimensions(forms: Forms) -> list[int]:
     for line, row in enumerate(forms.rows, forms.size):
         for pair, entry in zip([*forms.products, ()], row):
             require(entry, pair, (line,))
+    absent = [i for i in range(symbols) if not any(condition[i] for condition in conditions)]
+    conditions.update(tuple(int(i == j) for j in range(symbols + forms.size + len(forms.rows))) for i in absent)
     kernel, size = flint.fmpz_mat(sorted(conditions)).nullspace()
     solutions = ([int(kernel[i, k]) for i in range(symbols)] for k in range(size))
     weights = max(solutions, key=lambda weights: sum(map(bool, weights)), default=[0] * symbols)

@@ -15,7 +15,6 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 
-from azurite.algebra.compiled import INTERPRETED_STEPS, count_steps
 from azurite.algebra.fields import NumberField
 from azurite.algebra.linear import Matrix
 from azurite.algebra.rational_functions import Scalar, ScalarField
@@ -27,7 +26,7 @@ from azurite.counting.bounds import verdict
 from azurite.counting.problem import Problem
 from azurite.counting.scheduler import settle
 from azurite.cuts.finishing import Finish, Rows
-from azurite.cuts.functions import Cores, Functions, mass_dimensions
+from azurite.cuts.functions import Cores, Functions, PoleError, mass_dimensions
 from azurite.cuts.samples import DIMENSION, SPECIAL, FactorPlan, Plan, Sample, TracedSample
 from azurite.errors import InputError, UnsettledError
 from azurite.execution.activity import announce
@@ -96,7 +95,7 @@ def open_cut(family: Family, lines: Lines, request: Request, keep: str | None = 
     session = Session(request.singular, timeout=request.timeout)
     try:
         with ThreadPoolExecutor(jobs) as threads:
-            cores = Cores(Runner(Setup(), progress=request.progress), threads, jobs, session.remaining)
+            cores = Cores(_title(lines), Runner(Setup(), progress=request.progress), threads, jobs, session.remaining)
             yield Cut(family, lines, request, finish, session, cores)
     except TimeoutError:
         raise UnsettledError(
@@ -180,10 +179,7 @@ class Cut:
         bounds = settle(problem)
         if not verdict(bounds) or not bounds.upper:
             raise self._plan.miscounted()
-        work = _WORK_PER_TERM * problem.identities.get(False).size(reach)
-        if work > INTERPRETED_STEPS:  # The loops will be compiled in the end, so no time goes into interpreting them.
-            count_steps(work)
-        trials = trials_for(work)
+        trials = trials_for(_WORK_PER_TERM * problem.identities.get(False).size(reach))
         routing = problem.identities.routing(trials)
         reducer = LaportaReducer(replace(problem, factor=routing) if trials else problem, bounds, reroute=not trials)
         return FactorPlan(reducer.factor.lines, reducer.basis)
@@ -206,12 +202,11 @@ class Cut:
                     traced.field, computation(traced), self.field, mass_dimensions(plan.exact), self._cores
                 )
                 if functions.at(SECOND_PRIME, list(fresh.values())) == expected:
-                    announce(_title(self.lines), "reconstructing the coefficients")
                     return functions
         raise UnsettledError("the exact result fails its check at a fresh point, so it is withheld; please report this")
 
     def exact(self, functions: Functions) -> list[list[Scalar]]:
-        """With the dimension and the prime put in as far as that saves work. Raises ZeroDivisionError at a pole."""
+        """With the dimension and the prime put in as far as that saves work. Raises `PoleError`."""
         dimension, prime = self.finish.dimension, self.finish.prime
         if prime and dimension is not None and len(self.field.names) == 1 and dimension.denominator % prime:
             residues = functions.at(prime, [int(NumberField(prime)(dimension))])
@@ -224,5 +219,5 @@ class Cut:
         functions = self.record(computation, reach)
         try:
             return self.finish(self.exact(functions))
-        except ZeroDivisionError:
+        except PoleError:
             raise self.finish.pole() from None

@@ -59,7 +59,8 @@ class _Scaling(NamedTuple):
 def reconstruct(field: ScalarField, box: BlackBox, weights: Values, most_points: int | None = None) -> list[Scalar]:
     """The functions of ``field.names`` whose values the ``box`` gives.
 
-    Any ``weights`` of the variables will do, but it takes far fewer points if they make the functions homogeneous.
+    It takes far fewer points if the ``weights`` of the variables make the functions homogeneous. They need not, but
+    the box must work where the first variable with a positive weight is 1.
     With ``most_points``, points are taken sparingly, and a `TooLargeError` says early that there are more terms.
 
     >>> def box(prime, points):
