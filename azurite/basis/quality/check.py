@@ -155,7 +155,7 @@ def _doubt(basis: Basis, gaps: dict[Surplus, list[Master]], missing: Sequence[Ma
     if len(gaps) - len(outside) > len(missing):
         return None
     if outside:
-        return "it has integrals outside the sectors searched; if those belong to the problem, name them with --sector"
+        return "it has integrals outside the sectors that were judged, which --sector and --crossings decide"
     if len(gaps) == len(missing) and {master for own in gaps.values() for master in own} == set(missing):
         return "an integral that is dependent on its cut can stand in for a master of a subsector, which no cut shows"
     return None if basis.minimal else "not all relations were looked for, and one may remove what is missing"

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 from functools import cache
 from itertools import islice
@@ -65,6 +66,8 @@ def _improve(tables: Tables, selection: Selection, preferred: Collection[Master]
                 failures[group] = reduced.failure
             elif not (found := _good_basis(reduced, before[group], _simplicity(tables, preferred))):
                 bad.add(group)
+            elif not tables.listed.issuperset(group) and _counts(tables, found[0]) != _counts(tables, before[group]):
+                bad.add(group)  # Crossed sectors are only identified if they have equally many masters.
             elif (new := len(set(found[0]).difference(before[group]))) < exchanges.get(group, new + 1):
                 exchanges[group] = new
                 if new:
@@ -82,6 +85,10 @@ def _improve(tables: Tables, selection: Selection, preferred: Collection[Master]
             message += f". Of the preferred ones, these had to go: {some(lost)}"
         notes.append(Note("improved", message))
     return notes
+
+
+def _counts(tables: Tables, masters: Sequence[Name]) -> Counter[Sector]:
+    return Counter(map(tables.class_of, integrals_among(masters)))
 
 
 def _simplicity(tables: Tables, preferred: Collection[Master]) -> Order[Name]:

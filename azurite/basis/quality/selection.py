@@ -117,7 +117,7 @@ def _by_group(tables: Tables, integrals: Sequence[Master], surplus: list[Surplus
             elif sector not in tables.masters:
                 surplus.append(Surplus(master, "vanishes", below=(sector,)))
             elif sector not in groups:
-                surplus.append(Surplus(master, "outside", remark="is a crossing of a sector that stands for it"))
+                surplus.append(Surplus(master, "outside", remark="is left out as the crossing of another one"))
             else:
                 listed[groups[sector]].append(master)
     return listed
