@@ -8,10 +8,9 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from concurrent.futures import Executor
-from dataclasses import replace
 
 from azurite.basis.calculation import Calculation
-from azurite.basis.joint import FamilySet, as_families, in_order, largest
+from azurite.basis.joint import as_families, in_order, largest
 from azurite.basis.options import Options, Scope
 from azurite.basis.quality.coefficients import Row, bad_degree
 from azurite.basis.quality.messages import explanation, integral_text, some
@@ -74,13 +73,8 @@ def check_basis(
         calculation = Calculation(families, options, scope, runner, lambda members: integrals_in(members, entries))
         listed, notes = integrals_in(calculation.families, entries)
         selection = select(calculation, listed)
-        on_their_cuts = {sector: list(own) for sector, own in selection.masters.items()}
+        bad = _bad_sectors(calculation, selection, set(listed), notes) if denominators else []
         follow_relations(calculation, selection)
-        bad = (
-            _bad_sectors(calculation, replace(selection, masters=on_their_cuts), set(listed), notes)
-            if denominators
-            else []
-        )
     return _verdict(calculation, listed, selection, bad, notes)
 
 
@@ -93,9 +87,8 @@ def _bad_sectors(
     found: dict[Sector, Sector] = {}
     for group, reduced in tables.reduce({g: selection.of(g) for g, own in shown.items() if own <= listed}).items():
         if reduced.failure:
-            message = (
-                f"{tables.families.name_sectors(group)} could not be tested for bad denominators: {reduced.failure}"
-            )
+            sectors = tables.families.name_sectors(group)
+            message = f"{sectors} could not be tested for bad denominators: {reduced.failure}"
             notes.append(Note("denominators-unknown", message, largest(group)))
             continue
         table = starting_from(reduced, selection.of(group))
@@ -112,24 +105,20 @@ def _verdict(
     families, missing = calculation.families, sorted(selection.missing, key=lambda master: in_order(master.sector))
     needed = {master.family for master in (*listed, *missing)}
     basis, names = calculation.basis(needed), calculation.names(needed)
-    gaps = {entry: _gaps_below(families, entry, missing) for entry in selection.surplus}
+    complete = basis.complete and all(entry.reason != "unsettled" for entry in selection.surplus)
+    gaps = {entry: _gaps_below(calculation, entry, missing) for entry in selection.surplus}
     redundant, undecided = list[Finding](), list[Finding]()
     for entry in selection.surplus:
         master, message = entry.integral, explanation(families, entry)
         if gaps[entry]:
             message += f"; it may stand in for {some([integral_text(families, gap) for gap in gaps[entry]])}"
-        is_open = entry.reason in ("outside", "unsettled") or (entry.reason == "vanishes" and gaps[entry])
-        (undecided if is_open else redundant).append(
-            Finding(master.integral, names[master.family], entry.reason, message)
-        )
-        if is_open or entry.reason == "vanishes":
-            start = "cannot be judged" if is_open else "is redundant, as the list spans its subsectors"
-            notes.append(
-                Note(
-                    f"list-{entry.reason}", f"{integral_text(families, master)} {start}: {message}", master.sector.lines
-                )
-            )
-    complete = basis.complete and all(entry.reason != "unsettled" for entry in selection.surplus)
+        vanishes = entry.reason == "vanishes"
+        is_open = entry.reason in ("outside", "unsettled") or (vanishes and (gaps[entry] or not complete))
+        finding = Finding(master.integral, names[master.family], entry.reason, message)
+        (undecided if is_open else redundant).append(finding)
+        if is_open or vanishes:
+            state = "cannot be judged" if is_open else "is redundant, as the list spans its subsectors"
+            notes.append(Note(f"list-{entry.reason}", f"{finding.text} {state}: {message}", master.sector.lines))
     doubt = _doubt(basis, gaps, missing) if complete else "some sectors are not settled"
     if doubt:
         notes.append(Note("undecided", f"the list may be a basis all the same: {doubt}"))
@@ -139,11 +128,12 @@ def _verdict(
     return Check(basis, len(listed), *found, not doubt, complete, (*basis.notes, *notes))
 
 
-def _gaps_below(families: FamilySet, entry: Surplus, missing: Sequence[Master]) -> list[Master]:
-    """The missing masters that the reduction of an integral with all its subsectors can hold."""
-    below = (
-        {sector for top in entry.below for sector in families.below(top)} if missing and not entry.certain else set()
-    )
+def _gaps_below(calculation: Calculation, entry: Surplus, missing: Sequence[Master]) -> list[Master]:
+    """The missing masters that the whole reduction of an integral can hold. Relations lead on to further sectors."""
+    tops, below = list(entry.below if missing and not entry.certain else ()), set[Sector]()
+    for top in tops:
+        below |= calculation.families.below(top)
+        tops += {own for master, own in calculation.findings.dropped.items() if master.sector in below}.difference(tops)
     return [m for m in missing if m.sector in below and len(m.sector.lines) < len(entry.integral.sector.lines)]
 
 
