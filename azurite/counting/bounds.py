@@ -8,6 +8,7 @@ each clause of `verdict`, with the families in which a weaker one goes wrong.
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import zip_longest
 from typing import Literal, NamedTuple, TypeVar
 
@@ -140,7 +141,7 @@ class Bounds:
         """The findings of one source."""
         return [finding for finding in self.findings if isinstance(finding, kind)]
 
-    @property
+    @cached_property
     def lower(self) -> int:
         """The best lower bound."""
         return max((found.lower for found in self.of_type(CriticalCount)), default=0)
@@ -170,7 +171,7 @@ class Bounds:
         profiles = [found.profile for found in self.of_type(Survivors) if found.side == side]
         return tuple(min(n for n in column if n is not None) for column in zip_longest(*profiles))
 
-    @property
+    @cached_property
     def gaps(self) -> dict[Side, Gap]:
         """The last gap of each side, if it reaches degree 2 and no master is known to lie above it."""
         gaps = {side: last_gap(self.profile(side)) for side in SIDES}
@@ -187,7 +188,7 @@ class Bounds:
         """The least upper bound that is proven or confirmed."""
         return min((count for count in (self.proven_upper, self.confirmed_upper) if count is not None), default=None)
 
-    @property
+    @cached_property
     def upper(self) -> int | None:
         """The best estimate from above, confirmed or not."""
         known = [self.proven_upper, *(gap.masters for gap in self.gaps.values())]

@@ -63,7 +63,7 @@ def offer_proofs(problem: Problem, bounds: Bounds) -> Iterator[Step]:
     if bounds.critical is None or bounds.proven_upper is not None or (bounds.upper or bounds.lower) != bounds.critical:
         return
     tried = {(found.syzygies, found.degree) for found in bounds.of_type(Proof)}
-    for kind, degree in _next_attempts(problem, tried):
+    for kind, degree in _next_attempts(problem, bounds.critical, tried):
         operators = problem.operators(kind)
         cost = _MILLISECONDS_PER_ENTRY[kind] * _entries(operators, degree)
         if problem.second_opinion:
@@ -71,12 +71,16 @@ def offer_proofs(problem: Problem, bounds: Bounds) -> Iterator[Step]:
         yield Step(cost, partial(_prove, problem, kind, degree))
 
 
-def _next_attempts(problem: Problem, tried: set[tuple[str, int]]) -> list[tuple[Kind, int]]:
-    usual: list[tuple[Kind, int]] = [("momentum", degree) for degree in (1, 2) if ("momentum", degree) not in tried]
+def _next_attempts(problem: Problem, points: int, tried: set[tuple[str, int]]) -> list[tuple[Kind, int]]:
+    """Linear syzygies seldom suffice for more than one master."""
+    usual: list[tuple[Kind, int]] = [("momentum", 1), ("momentum", 2)] if points <= 1 else [("momentum", 2)]
+    usual = [attempt for attempt in usual if attempt not in tried][:1]
+    if usual and usual[0][1] == 1 and not problem.second_opinion:
+        return usual
     lines, size = (8, 12) if problem.second_opinion else (6, 7)
     others: list[tuple[Kind, int]] = [("feynman", 2)] if len(problem.lines) <= lines else []
     others += [("baikov", 2)] if problem.numerators + problem.factor.forms.loops <= size else []
-    return usual[:1] + [a for a in others if a not in tried and (problem.second_opinion or len(usual) < 2)]
+    return usual + [attempt for attempt in others if attempt not in tried]
 
 
 def _entries(operators: Operators, degree: int) -> int:
