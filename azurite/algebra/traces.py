@@ -179,6 +179,9 @@ class Traced:
     def __sub__(self, other: Traced | int) -> Traced:
         return self + -other
 
+    def __rsub__(self, other: int) -> Traced:
+        return -self + other
+
     def __truediv__(self, other: Traced | int) -> Traced:
         return self * self.trace.at(self.trace.invert(self._coerce(other).place))
 
@@ -193,3 +196,18 @@ class Traced:
 
     def __bool__(self) -> bool:
         return bool(self.value)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Traced | int) and self.value == self._coerce(other).value
+
+    def __hash__(self) -> int:
+        return self.value
+
+    def __repr__(self) -> str:
+        return f"Traced({self.value})"
+
+    def sqrt(self) -> Traced:
+        """The root of a rational number. That of a function is no step, and so a ValueError."""
+        if self.number is None:
+            raise ValueError
+        return self.trace.constant(flint.fmpq(self.number.p.sqrt(), self.number.q.sqrt()))

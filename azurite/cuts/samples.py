@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
@@ -79,7 +79,8 @@ class Plan:
     @cached_property
     def exact(self) -> Forms:
         """The scaled denominators over ``field``."""
-        return self.normalised(self.field, {name: self.field.symbol(name) for name in self.field.names})
+        values = self.values(self.field, {name: self.field.symbol(name) for name in self.field.names})
+        return self._scaled.convert(self.field, lambda entry: entry.at(self.field, values))
 
     def routed(self, forms: Forms) -> list[tuple[Factor, FactorPlan]]:
         """The factors of normalised denominators, each in the routing of its plan."""
@@ -93,21 +94,20 @@ class Plan:
 
 @dataclass
 class _Reducer:
-    """A factor whose basis is known. ``number`` takes the solver's coefficients into the field of the coordinates."""
+    """A factor whose basis is known."""
 
     factor: Factor
     dimension: Element
     basis: list[Monomial]
     solver: LaportaSolver
-    number: Callable[[Any], Element]
     _known: dict[Monomial, list[Element]] = field(default_factory=dict)
 
     def coordinates(self, monomials: Collection[Monomial]) -> Mapping[Monomial, list[Element]]:
-        basis, known = self.basis, self._known
+        basis, known, one = self.basis, self._known, self.factor.forms.field.one
         targets = sorted(set(monomials).difference(known, basis))
         reduced = self.solver.reduce(targets, set(basis).__contains__, max(map(sum, basis)))
         for target, terms in (reduced | {m: {m: 1} for m in basis if m not in known}).items():
-            known[target] = [self.number(terms.get(monomial, 0)) for monomial in basis]
+            known[target] = [one * terms.get(monomial, 0) for monomial in basis]
         return known
 
 
@@ -115,9 +115,9 @@ class Sample:
     """The sector at a point modulo a prime. Its coefficients are elements of ``field``."""
 
     def __init__(self, plan: Plan, point: Mapping[str, int], prime: int) -> None:
-        self.plan, self._point, self._numbers = plan, point, NumberField(prime)
-        self._free = {name: self._numbers(value) for name, value in point.items()}
-        self.field: Any = self._numbers
+        self.plan, self._point = plan, point
+        self.field: Any = NumberField(prime)
+        self._free = {name: self.field(value) for name, value in point.items()}
 
     def number(self, scalar: Scalar) -> Element:
         """A function of the family's symbols."""
@@ -130,12 +130,12 @@ class Sample:
     @cached_property
     def _space(self) -> SectorSpace:
         forms, dimension = self.plan.normalised(self.field, self._free), self._free[DIMENSION]
-        reducers = []
-        for factor, own in self.plan.routed(forms):
-            identities = PlainIdentities(factor.forms, len(factor.lines), dimension)
-            solver = LaportaSolver(identities, self.plan.heartbeat, own.futile)
-            reducers.append(_Reducer(factor, dimension, own.basis, solver, self.field))
-        return SectorSpace(forms, reducers)
+        factors = self.plan.routed(forms)
+        return SectorSpace(forms, [_Reducer(f, dimension, own.basis, self._solver(f, own)) for f, own in factors])
+
+    def _solver(self, factor: Factor, plan: FactorPlan) -> LaportaSolver:
+        identities = PlainIdentities(factor.forms, len(factor.lines), self._free[DIMENSION])
+        return LaportaSolver(identities, self.plan.heartbeat, plan.futile)
 
     def _vectors(self, integrals: Sequence[Integral], raised: bool = False) -> list[Vector]:
         """Coordinates on the factors' bases. An integral may lack the indices of the auxiliary numerators."""
@@ -177,31 +177,20 @@ class Sample:
 
 
 class TracedSample(Sample):
-    """The same computation, recorded. Polynomials in the denominators are exact, and only linear algebra is traced."""
+    """The same computation, recorded."""
 
     def __init__(self, plan: Plan, point: Mapping[str, int], prime: int) -> None:
         super().__init__(plan, point, prime)
         self.field = Trace(point, prime)
+        self._free = self.field.symbols
 
     def number(self, scalar: Scalar) -> Element:
         return super().number(scalar) if self.plan.fixed.keys() & scalar.field.names else self.field(scalar)
 
-    @cached_property
-    def _values(self) -> dict[str, Element]:
-        return self.plan.values(self.field, self.field.symbols)
-
-    @cached_property
-    def _space(self) -> SectorSpace:
-        plan, trace, numbers = self.plan, self.field, self._numbers
-        dimension, reducers = plan.field.symbol(DIMENSION), []
-        for factor, own in plan.routed(plan.exact):
-            forms = factor.forms.convert(numbers, lambda x: numbers(trace(x).value))
-            identities = PlainIdentities(forms, len(factor.lines), self._free[DIMENSION])
-            solver = RecordingSolver(identities, plan.heartbeat, own.futile, trace, factor.forms, dimension)
-            reducers.append(_Reducer(factor, dimension, own.basis, solver, trace.one.__mul__))
-        return SectorSpace(plan.exact, reducers, trace)
+    def _solver(self, factor: Factor, plan: FactorPlan) -> LaportaSolver:
+        return RecordingSolver(factor, self._free[DIMENSION], self.plan.heartbeat, plan.futile)
 
     def raised_masters_below(self) -> Matrix:
         entries = [entry for row in self.raised_masters for entry in row]
-        moved = iter(self.field.substituted(entries, DIMENSION, self.field.symbols[DIMENSION] - 2))
+        moved = iter(self.field.substituted(entries, DIMENSION, self._free[DIMENSION] - 2))
         return [[next(moved) for _ in row] for row in self.raised_masters]

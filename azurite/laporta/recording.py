@@ -11,18 +11,19 @@ import random
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from heapq import heappop, heappush
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from azurite.algebra import linear
 from azurite.algebra.compiled import Buffer, zeros
-from azurite.algebra.fields import Element
+from azurite.algebra.fields import NumberField
 from azurite.algebra.sparse import Echelon, Heartbeat, Rows
-from azurite.algebra.traces import Trace, Traced
+from azurite.algebra.traces import Traced
 from azurite.errors import UnsettledError
 from azurite.family.forms import Forms
 from azurite.laporta.seeds import Seeds
 from azurite.laporta.solver import TOO_MANY, LaportaSolver, Reductions
 from azurite.laporta.system import MOST_ENTRIES, MOST_TERMS, PlainIdentities
+from azurite.representations.factors import Factor
 from azurite.representations.identities import plain_operators
 
 _LONGEST_TRACE = 8_000_000
@@ -58,19 +59,13 @@ class _Solved(NamedTuple):
 
 
 class RecordingSolver(LaportaSolver):
-    """A solver whose coefficients are `Traced`. The ``identities`` are the exact ``forms`` at the trace's point."""
+    """The solver of a factor over a trace. It solves at the trace's point, and its coefficients are `Traced`."""
 
-    def __init__(
-        self,
-        identities: PlainIdentities,
-        heartbeat: Heartbeat,
-        futile: set[object],
-        trace: Trace,
-        forms: Forms,
-        dimension: Element,
-    ) -> None:
-        super().__init__(identities, heartbeat, futile)
-        self._trace, self._terms = trace, _traced_terms(identities, trace, forms, dimension)
+    def __init__(self, factor: Factor, dimension: Traced, heartbeat: Heartbeat, futile: set[object]) -> None:
+        self._trace, numbers = dimension.trace, NumberField(dimension.trace.prime)
+        forms = factor.forms.convert(numbers, lambda entry: numbers(entry.value))
+        super().__init__(PlainIdentities(forms, len(factor.lines), numbers(dimension.value)), heartbeat, futile)
+        self._terms = _traced_terms(self.identities, factor.forms, dimension)
         self._entries: dict[tuple[int, int], int] = {}
         self._rng = random.Random("targets")
         self._sources: Buffer
@@ -142,12 +137,11 @@ class RecordingSolver(LaportaSolver):
         return self._entries[source, value]
 
 
-def _traced_terms(identities: PlainIdentities, trace: Trace, forms: Forms, dimension: Element) -> list[Traced]:
+def _traced_terms(identities: PlainIdentities, forms: Forms, dimension: Traced) -> list[Traced]:
     """The coefficients of the operators in echelon form: each column of the plain ones, by the leading columns."""
-    field: Any = trace
-    plain, span = plain_operators(forms, dimension), linear.Span(field)
+    plain, span = plain_operators(forms, dimension), linear.Span(forms.field)
     terms = dict.fromkeys(term for operator in identities.operators for term in operator)
-    columns = {term: [trace(own[term]) if term in own else trace.zero for own in plain] for term in terms}
+    columns = {term: [own.get(term, forms.field.zero) for own in plain] for term in terms}
     for operator in identities.operators:
         span.add(columns[next(iter(operator))])
     expressed = {term: span.express(column) for term, column in columns.items()}

@@ -7,16 +7,15 @@ of the sector permutes the factors and acts linearly on each, so it acts on the 
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from itertools import product
 from math import prod
-from typing import Any
 
 from azurite.algebra import linear
-from azurite.algebra.fields import Element, Monomial, Ring
+from azurite.algebra.fields import Element, Monomial
 from azurite.algebra.linear import Matrix, Vector
 from azurite.algebra.monomials import monomials
-from azurite.algebra.traces import Trace
+from azurite.algebra.traced_polynomials import ring_over
 from azurite.errors import UnsettledError
 from azurite.family.forms import Forms
 from azurite.family.indices import Integral
@@ -32,15 +31,11 @@ _MOST_DOTS = 8
 
 
 class SectorSpace:
-    """All integrals on a sector's maximal cut, modulo integration by parts.
+    """All integrals on a sector's maximal cut, modulo integration by parts."""
 
-    With a ``trace``, the forms and the integrands are exact, and the coordinates are numbers of the trace.
-    """
-
-    def __init__(self, forms: Forms, reducers: Sequence[Reducer], trace: Trace | None = None) -> None:
+    def __init__(self, forms: Forms, reducers: Sequence[Reducer]) -> None:
         self.forms = forms
-        self.field: Any = trace or forms.field
-        self._lift: Callable[[Element], Element] = trace or (lambda number: number)
+        self.field = forms.field
         self.reducers = reducers
         self.dimension = reducers[0].dimension
         self.size = prod(len(reducer.basis) for reducer in reducers)
@@ -86,9 +81,7 @@ class SectorSpace:
     def _sum(self, terms: Sequence[tuple[Element, Vector]]) -> Vector:
         if len(terms) == 1 and terms[0][0] == 1:
             return terms[0][1]
-        if not terms:
-            return [self.field.zero] * self.size
-        return linear.combine(self.field, [self._lift(c) for c, _ in terms], [vector for _, vector in terms])
+        return linear.combine(self.field, *zip(*terms)) if terms else [self.field.zero] * self.size
 
     def _tensor(self, vectors: Matrix) -> Vector:
         result = vectors[0]
@@ -119,13 +112,13 @@ class SectorSpace:
         images = next(momentum_maps(here.forms, there.forms, local), None)
         if images is None:
             return self._action_on_dots(source, target, local)
-        ring = Ring(there.forms.field, len(there.forms.rows))
+        ring = ring_over(field, len(there.forms.rows))
         values = [*[ring.zero] * len(there.lines), *ring.gens[len(there.lines) :], ring.one]
         rows = (here.forms.substitute(row, images, there.forms) for row in here.forms.rows)
         variables = [ring.combine(there.forms.expand(row), values) for row in rows]
         moved = [ring.terms(ring.monomial(monomial, variables)) for monomial in source.basis]
         table = target.coordinates({monomial for terms in moved for monomial in terms})
-        return [linear.combine(field, [*map(self._lift, terms.values())], [table[m] for m in terms]) for terms in moved]
+        return [linear.combine(field, list(terms.values()), [table[m] for m in terms]) for terms in moved]
 
     def _action_on_dots(self, source: Reducer, target: Reducer, local: Permutation) -> Matrix:
         """Without a momentum map, a symmetry of U + F still permutes the dots, and dotted integrals span."""

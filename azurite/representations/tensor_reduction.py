@@ -11,7 +11,8 @@ from collections.abc import Collection, Sequence
 from itertools import accumulate
 
 from azurite.algebra import linear
-from azurite.algebra.fields import Element, Monomial, Polynomial, Ring
+from azurite.algebra.fields import Element, Monomial, Polynomial
+from azurite.algebra.traced_polynomials import ring_over
 from azurite.family.forms import Forms
 from azurite.representations.baikov import baikov_polynomial, scalar_products
 from azurite.representations.factors import Factor
@@ -36,7 +37,7 @@ class TensorReduction:
             for b in range(a, forms.size)
             if (self._owners[b] != f if b < forms.loops else not self._spans(factors[f], b))
         ]
-        self.ring = ring = Ring(forms.field, self._starts[-1] + len(self._crossed))
+        self.ring = ring = ring_over(forms.field, self._starts[-1] + len(self._crossed))
         self.values = [
             [ring.zero if line and line not in kept else z for line, z in zip(_padded(factor), ring.gens[start:])]
             for factor, start in zip(factors, self._starts)
