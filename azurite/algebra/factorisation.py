@@ -11,8 +11,12 @@ import random
 from math import gcd, lcm
 from typing import Any
 
-_SHORT = 24
+_SHORT = 40
 """The most terms for which the short cuts do not pay."""
+
+_REMEMBERED = 1000
+_known: dict[object, list[tuple[Any, int]]] = {}
+"""The factors of short polynomials, since denominators recur."""
 
 
 def irreducible_factors(polynomial: Any) -> list[tuple[Any, int]]:
@@ -25,7 +29,11 @@ def irreducible_factors(polynomial: Any) -> list[tuple[Any, int]]:
     """
     degrees = {i: degree for i, degree in enumerate(polynomial.degrees()) if degree > 0}
     if len(polynomial) <= _SHORT or len(degrees) < 2:
-        return list(polynomial.factor()[1])
+        if (key := (polynomial.context(), str(polynomial))) not in _known:
+            if len(_known) > _REMEMBERED:
+                _known.clear()
+            _known[key] = polynomial.factor()[1]
+        return list(_known[key])
     rng = random.Random(0)
     point = {i: rng.randrange(100, 1000) for i in degrees}
     for i, value in point.items():

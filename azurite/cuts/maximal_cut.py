@@ -47,7 +47,7 @@ from azurite.symmetry.classes import Sector
 Computation = Callable[[Sample], Matrix]
 
 _ATTEMPTS = 3
-_WORK_PER_TERM = 12
+_WORK_PER_TERM = 6
 """About how many steps it takes to solve and replay a system, for each of its terms."""
 
 

@@ -26,6 +26,7 @@ from azurite.laporta.system import MOST_ENTRIES, MOST_TERMS, PlainIdentities
 from azurite.representations.factors import Factor
 from azurite.representations.identities import plain_operators
 
+_AHEAD = 32
 _LONGEST_TRACE = 8_000_000
 """The most steps, which take some gigabytes."""
 
@@ -44,12 +45,15 @@ class _Solved(NamedTuple):
         """The rows that a combination of unknowns is a sum of, up to its normal form."""
         prime, turns = self.system.prime, {pivot: turn for turn, (pivot, _) in enumerate(self.origins)}
         (weights,) = self.system.made_of(Rows.of([combination]), [0])
-        waiting, found = sorted(-turns[pivot] for pivot in weights), []
+        waiting, found, known = sorted(-turns[pivot] for pivot in weights), [], dict[int, dict[int, int]]()
         while waiting:
             pivot, row = self.origins[-heappop(waiting)]
             if weight := weights[pivot] % prime:
                 found.append(row)
-                (parts,) = self.system.made_of(self.rows, [row])
+                if row not in known:  # Those that come soon are looked up with it.
+                    soon = [row, *{self.origins[-turn][1] for turn in waiting[:_AHEAD]}.difference(known)]
+                    known.update(zip(soon, self.system.made_of(self.rows, soon)))
+                parts = known.pop(row)
                 weight = weight * pow(parts.pop(pivot), -1, prime) % prime
                 for part, multiple in parts.items():
                     if part not in weights:

@@ -24,7 +24,9 @@ from azurite.algebra.fields import Monomial
 from azurite.algebra.reconstruction.curves import BlackBox, TooLargeError, values_at
 from azurite.algebra.reconstruction.lifting import Residues
 
-_MOST_VALUES = 400_000_000
+MOST_VALUES = 40_000_000
+"""Of all polynomials together. Their terms take some gigabytes."""
+
 _POINTS_AT_ONCE = 1 << 15
 
 
@@ -89,7 +91,7 @@ def interpolate_polynomials(
                 weights = weights or [rng.randrange(1, prime) for _ in row]
                 values.extend(row)
                 mixed.append(sum(map(mul, row, weights)) % prime)
-            if len(values) > _MOST_VALUES:
+            if len(values) > MOST_VALUES:
                 raise TooLargeError
         for axis in axes:
             axis.mixed.extend(mixed)

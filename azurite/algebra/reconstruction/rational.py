@@ -25,12 +25,15 @@ from azurite.algebra.rational_functions import Scalar, ScalarField
 from azurite.algebra.reconstruction.curves import BlackBox, Line, TooLargeError, scan, values_at
 from azurite.algebra.reconstruction.denominators import Factorisation, Scan, find_denominators
 from azurite.algebra.reconstruction.lifting import CHECKING_PRIME, FIRST_PRIME, Residues, lift
-from azurite.algebra.reconstruction.polynomials import Degrees, interpolate_polynomials
+from azurite.algebra.reconstruction.polynomials import MOST_VALUES, Degrees, interpolate_polynomials
 from azurite.algebra.replay import Program, Values
 from azurite.algebra.traces import Trace
 
 _HIGHEST_WEIGHT = 2000
 _CHEAP_BATCH = 64
+_SPARSEST = 100
+"""By how much the monomials within the degrees may outnumber those that can be interpolated."""
+
 _POINTS_PER_TERM = 3
 """About how many more points than terms it takes, with the lines and a second prime."""
 
@@ -96,7 +99,8 @@ def reconstruct(field: ScalarField, box: BlackBox, weights: Values, most_points:
     axes = [along(Line(FIRST_PRIME, [x * (1 - y) for x, y in zip(base, unit)], unit)) for unit in units]
     generic = along(Line(CHECKING_PRIME, random_point(CHECKING_PRIME, size), random_point(CHECKING_PRIME, size)))
     shapes = [_Shape.of(place, generic, axes) for place in range(len(wanted))]
-    if most_points is not None and _count_monomials(_degrees(shapes)) > _POINTS_PER_TERM * most_points:
+    allowed = _SPARSEST * MOST_VALUES // len(wanted) if most_points is None else _POINTS_PER_TERM * most_points
+    if _count_monomials(_degrees(shapes)) > allowed:
         raise TooLargeError
     inner = ScalarField(map(str, range(size)))
     factors, denominators = find_denominators(inner.context, reduced, generic, axes, rng, batch)
