@@ -102,7 +102,10 @@ class SectorSpace:
         return [[x - self.field.one if i == place else x for i, x in enumerate(image)] for place, image in images]
 
     def _action(self, source: Reducer, target: Reducer, permutation: Permutation) -> Matrix:
-        """The image of each basis monomial of one factor, in the coordinates of the factor that it maps to."""
+        """The image of each basis monomial of one factor, in the coordinates of the factor that it maps to.
+
+        The change of momenta behind the permutation takes each numerator to a linear combination of the others.
+        """
         here, there, field = source.factor, target.factor, self.field
         local = {i: there.lines.index(permutation[line]) + 1 for i, line in enumerate(here.lines, 1)}
         if len(source.basis) != len(target.basis):

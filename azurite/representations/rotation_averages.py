@@ -1,4 +1,10 @@
-"""Averages over rotations, as sums over the ways to pair up vectors."""
+"""Averages over rotations, as sums over the ways to pair up vectors.
+
+The average of Π_i k_i·R w_i over all rotations R is invariant when the k_i are rotated, and when the w_i are. So it
+combines products of k·k with products of w·w: one term for each pairing of the k_i and each pairing of the w_i.
+Contracting with a pairing gives a linear system for the weights, in which each closed loop of indices counts the
+dimension. The solution is the Weingarten function of the orthogonal group (Collins and Śniady, math-ph/0402073).
+"""
 
 from __future__ import annotations
 
@@ -75,7 +81,13 @@ def _pairings_of_names(names: tuple[int, ...]) -> Counter[Pairing]:
 def rotation_average(
     field: Field, dimension: Element, word: Sequence[tuple[int, int]]
 ) -> dict[tuple[Pairing, Pairing], Element]:
-    """⟨Π k_a·R w_b⟩ over the pairs (a, b) of an even ``word``, as coefficients on products of k·k and of w·w."""
+    """⟨Π k_a·R w_b⟩ over the pairs (a, b) of an even ``word``, as coefficients on products of k·k and of w·w.
+
+    >>> from azurite.algebra.fields import NumberField
+    >>> field = NumberField(0)
+    >>> rotation_average(field, field(3), [(0, 7), (0, 7)])  # ⟨(k·w)²⟩ = k² w²/3 in three dimensions
+    {(((0, 0),), ((7, 7),)): 1/3}
+    """
     size, (ks, ws) = len(word) // 2, ([pair[side] for pair in word] for side in (0, 1))
     if min(len(set(ks)), len(set(ws))) <= 1:  # All pairings of one side are alike, and their weights add up.
         weight = field.one / prod((dimension + 2 * i for i in range(size)), start=field.one)

@@ -2,6 +2,8 @@
 
 Each loop momentum is its part along the legs of its factor plus a transverse part k⊥. A factor's denominators
 do not change when its k⊥ are rotated, so a numerator may be replaced by its average over such rotations.
+For one loop that gives k⊥^μ → 0 and k⊥^μ k⊥^ν → k⊥² g⊥^μν/(d - E), with E legs (Passarino and Veltman, 1979). What is
+left are scalar products within each factor, and these are linear in the factor's own denominators.
 """
 
 from __future__ import annotations
