@@ -48,7 +48,7 @@ Computation = Callable[[Sample], Matrix]
 
 _ATTEMPTS = 3
 _WORK_PER_TERM = 6
-"""About how many steps it takes to solve and replay a system, for each of its terms."""
+"""About how many steps it takes to solve a system, for each of its terms."""
 
 
 @dataclass(frozen=True)
@@ -162,10 +162,8 @@ class Cut:
 
     def _planned(self, reach: Seeds) -> Plan:
         """With a basis for each factor. The search has counted them at its point, which only numerics move."""
-        point, field = (
-            point_of(self._search.families.members[0].table, self._search.options),
-            NumberField(LARGEST_PRIME),
-        )
+        field = NumberField(LARGEST_PRIME)
+        point = point_of(self._search.families.members[0].table, self._search.options)
         forms = forms_of_point(point)
         if self.finish.fixed:
             try:
@@ -188,19 +186,16 @@ class Cut:
         """A computation as functions. If it reduces integrals, their ``reach`` says what a better routing is worth."""
         announce(_title(self.lines), "solving the identities at one point")
         plan = self._planned(reach) if reach else self._plan
+        weights = mass_dimensions(plan.exact)
         for _ in range(_ATTEMPTS):  # A number may vanish by chance at either point.
             with suppress(ZeroDivisionError):
                 fresh = self._point(SECOND_PRIME)
-                plain, traced = (
-                    Sample(plan, fresh, SECOND_PRIME),
-                    TracedSample(plan, self._point(LARGEST_PRIME), LARGEST_PRIME),
-                )
+                plain = Sample(plan, fresh, SECOND_PRIME)
+                traced = TracedSample(plan, self._point(LARGEST_PRIME), LARGEST_PRIME)
                 if reach and plan.chosen_by_user:
                     _ = plain.change_of_basis  # A list that is no basis is refused before the long work.
                 expected = [list(map(int, row)) for row in computation(plain)]
-                functions = Functions(
-                    traced.field, computation(traced), self.field, mass_dimensions(plan.exact), self._cores
-                )
+                functions = Functions(traced.field, computation(traced), self.field, weights, self._cores)
                 if functions.at(SECOND_PRIME, list(fresh.values())) == expected:
                     return functions
         raise UnsettledError("the exact result fails its check at a fresh point, so it is withheld; please report this")

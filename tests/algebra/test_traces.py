@@ -2,6 +2,7 @@
 
 import random
 from fractions import Fraction
+from itertools import chain
 
 import flint
 import pytest
@@ -27,7 +28,7 @@ def computation(field, x, y):
     u, v = ring.gens
     product = (ring.constant(x) * u + ring.constant(y) * v - ring.one) ** 4 * (u - v)
     long_sum = linear.inner(field, [x - k for k in range(100)], [y - k * k for k in range(100)])
-    return [*sum(linear.inverse(field, matrix), []), long_sum, *(c for _, c in sorted(ring.terms(product).items()))]
+    return [*chain(*linear.inverse(field, matrix)), long_sum, *(c for _, c in sorted(ring.terms(product).items()))]
 
 
 @pytest.mark.parametrize("prime", [PRIME, 536870879, 536805383, 1000003])
