@@ -14,32 +14,39 @@ from typing import Any
 _SHORT = 40
 """The most terms for which the short cuts do not pay."""
 
-_REMEMBERED = 1000
+_REMEMBERED, _LONGEST_REMEMBERED = 2000, 500
 _known: dict[object, list[tuple[Any, int]]] = {}
-"""The factors of short polynomials, since denominators recur."""
+"""The factors of recent polynomials, since denominators recur, and so do symmetric coefficients."""
 
 
 def irreducible_factors(polynomial: Any) -> list[tuple[Any, int]]:
-    """The factors and their powers. Each has coprime integer coefficients, of which the first is positive.
+    """The factors and their powers, shortest first. Each has coprime integer coefficients, and starts with a plus.
 
     >>> import flint
     >>> x, y = flint.fmpq_mpoly_ctx.get(("x", "y")).gens()
     >>> [(len(factor), power) for factor, power in irreducible_factors((1 - x) ** 2 * ((x + y + 2) ** 9 + x))]
     [(2, 2), (55, 1)]
     """
+    key = polynomial.context(), str(polynomial)
+    if (found := _known.get(key)) is None:
+        found = sorted(_factors(polynomial), key=lambda pair: (len(pair[0]), pair[0].total_degree(), str(pair[0])))
+        if len(_known) > _REMEMBERED:
+            _known.clear()
+        if len(polynomial) <= _LONGEST_REMEMBERED:
+            _known[key] = found
+    return list(found)
+
+
+def _factors(polynomial: Any) -> list[tuple[Any, int]]:
     degrees = {i: degree for i, degree in enumerate(polynomial.degrees()) if degree > 0}
     if len(polynomial) <= _SHORT or len(degrees) < 2:
-        if (key := (polynomial.context(), str(polynomial))) not in _known:
-            if len(_known) > _REMEMBERED:
-                _known.clear()
-            _known[key] = polynomial.factor()[1]
-        return list(_known[key])
+        return list(polynomial.factor()[1])
     rng = random.Random(0)
     point = {i: rng.randrange(100, 1000) for i in degrees}
     for i, value in point.items():
         # The factors without some variable are those that stay when it is given a value.
         if (image := polynomial.subs({i: value})) and not (part := polynomial.gcd(image)).is_constant():
-            return _joined(irreducible_factors(part), irreducible_factors(polynomial / part))
+            return _joined(_factors(part), _factors(polynomial / part))
     # Every factor now holds every variable, so it stays a factor on a line that keeps the degree.
     kept = min(degrees, key=degrees.__getitem__)
     image = polynomial.subs({i: value for i, value in point.items() if i != kept})

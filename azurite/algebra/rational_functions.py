@@ -12,6 +12,8 @@ import flint
 
 from azurite.algebra.factorisation import irreducible_factors
 
+_GENERATOR = re.compile(r"v(\d+)")
+
 
 class ScalarField:
     """The field Q(names). FLINT sees generated names only, so any Unicode name will do."""
@@ -155,7 +157,7 @@ class Scalar:
         """A number and irreducible polynomials with their powers, negative for the denominator."""
         number, found = Fraction(1), []
         for part, sign in ((self.numerator, 1), (self.denominator, -1)):
-            pairs = sorted(irreducible_factors(part), key=lambda p: (len(p[0]), p[0].total_degree(), str(p[0])))
+            pairs = irreducible_factors(part)
             leading = prod(factor.leading_coefficient() ** power for factor, power in pairs)
             number *= _fraction(part.leading_coefficient() / leading) ** sign if part else 0
             found += [(Scalar(self.field, factor), sign * int(power)) for factor, power in pairs]
@@ -215,7 +217,7 @@ def _term_text(number: Fraction, factors: Sequence[str]) -> str:
 
 def _polynomial_text(polynomial: Any, names: Sequence[str]) -> str:
     if "/" not in (text := str(polynomial).replace(" ", "")):  # FLINT writes integer coefficients as we do.
-        parts = re.split(r"v(\d+)", text)
+        parts = _GENERATOR.split(text)
         parts[1::2] = [names[int(place)] for place in parts[1::2]]
         return "".join(parts)
     terms = (

@@ -46,8 +46,7 @@ def lift(
             continue
         step = pow(modulus, -1, prime) * modulus
         for (place, old), image in zip(list(pending.items()), new):
-            pairs = ((m, old.get(m, 0), image.get(m, 0)) for m in old.keys() | image.keys())
-            pending[place] = {m: (a + (b - a) * step) % (modulus * prime) for m, a, b in pairs}
+            pending[place] = _joined(old, image, step, modulus * prime) if modulus > 1 else image
             terms = guess_terms(pending[place], modulus * prime)
             if terms is not None and (result := accept(place, terms)) is not None:
                 found[place] = result
@@ -56,6 +55,11 @@ def lift(
             return [found[place] for place in range(size)]
         modulus *= prime
     raise UnsettledError("the exact coefficients fail their check at a fresh point")
+
+
+def _joined(old: Residues, new: Residues, step: int, modulus: int) -> Residues:
+    """``step`` is 0 modulo the old primes and 1 modulo the new one."""
+    return {m: (old.get(m, 0) + (new.get(m, 0) - old.get(m, 0)) * step) % modulus for m in old.keys() | new.keys()}
 
 
 def guess_terms(residues: Residues, modulus: int) -> dict[Monomial, Any] | None:

@@ -78,8 +78,12 @@ def reconstruct(field: ScalarField, box: BlackBox, weights: Values, most_points:
 
     fresh, factor = random_point(CHECKING_PRIME, len(weights)), rng.randrange(2, CHECKING_PRIME)
     scaled = [x * pow(factor, w, CHECKING_PRIME) % CHECKING_PRIME for x, w in zip(fresh, weights)]
-    expected, others = values_at(box, CHECKING_PRIME, [fresh, scaled], rng)
-    if not (wanted := [place for place, value in enumerate(expected) if value or others[place]]):
+    expected, others, third = values_at(
+        box, CHECKING_PRIME, [fresh, scaled, random_point(CHECKING_PRIME, len(fresh))], rng
+    )
+    # Symmetries make many functions equal, which two independent points show.
+    distinct = {pair: place for place, pair in enumerate(zip(expected, third)) if any(pair)}
+    if not (wanted := sorted(distinct.values())):
         return [field.zero] * len(expected)
     scaling = _find_scaling(weights, factor, [(expected[place], others[place]) for place in wanted])
     size = len(weights) - (scaling.place is not None)
@@ -125,7 +129,7 @@ def reconstruct(field: ScalarField, box: BlackBox, weights: Values, most_points:
         return function if residue_at(function, CHECKING_PRIME, fresh) == expected[wanted[place]] else None
 
     found = dict(zip(wanted, lift(len(wanted), images, accept)))
-    return [found.get(place, field.zero) for place in range(len(expected))]
+    return [found[distinct[pair]] if any(pair) else field.zero for pair in zip(expected, third)]
 
 
 def residue_at(function: Scalar, prime: int, point: Values) -> int | None:
