@@ -78,7 +78,7 @@ def _expected_work(problem: Problem, seeds: Seeds, last: Survivors | None) -> fl
     if last:
         work = float(last.work * (seeds.count(*sizes) / last.seeds.count(*sizes)) ** 1.4)
         return work / _GAIN_OF_REROUTING if trials_for(work) > last.routings else work
-    return 6 * seeds.count(*sizes) * forms.loops * forms.size * _TERMS_PER_OPERATOR * len(forms.rows)
+    return 4 * seeds.count(*sizes) * forms.loops * forms.size * _TERMS_PER_OPERATOR * len(forms.rows)
 
 
 def _solve(problem: Problem, side: Side, seeds: Seeds, trials: int) -> Survivors:

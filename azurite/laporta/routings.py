@@ -17,7 +17,7 @@ from azurite.laporta.seeds import Seeds
 from azurite.laporta.system import PlainIdentities
 from azurite.representations.factors import Factor
 
-_TRIALS = ((300_000_000, 120), (30_000_000, 40), (5_000_000, 12))
+_TRIALS = ((300_000_000, 120), (30_000_000, 40), (8_000_000, 12))
 _SOLVED_ONE_IN = 6
 
 

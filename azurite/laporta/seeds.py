@@ -109,10 +109,14 @@ class Columns:
         outer, inner = (1, width) if in_dots else (width, 1)
         column = 0
         for heavy, light in product(worse.by_degree, better.by_degree):
-            for place in light:
-                start = place * inner + heavy[0] * outer
-                self.table[start : start + len(heavy) * outer : outer] = buffer(range(column, column + len(heavy)))
-                column += len(heavy)
+            corner, end = heavy[0] * outer + light[0] * inner, column + len(heavy) * len(light)
+            if len(heavy) < len(light):  # Either loop fills the same block. The shorter one is quicker.
+                for k, start in enumerate(range(corner, corner + len(heavy) * outer, outer)):
+                    self.table[start : start + len(light) * inner : inner] = buffer(range(column + k, end, len(heavy)))
+            else:
+                for k, start in zip(range(column, end, len(heavy)), range(corner, len(self.table), inner)):
+                    self.table[start : start + len(heavy) * outer : outer] = buffer(range(k, k + len(heavy)))
+            column = end
 
     def __len__(self) -> int:
         return len(self.table)

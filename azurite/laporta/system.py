@@ -10,8 +10,6 @@ from collections.abc import Sequence
 from functools import cache
 from itertools import accumulate, product
 
-import flint
-
 from azurite.algebra.compiled import Buffer, InnerLoop, buffer, count_steps, zeros
 from azurite.algebra.fields import Element, NumberField
 from azurite.algebra.sparse import Echelon, Heartbeat, Rows
@@ -19,23 +17,26 @@ from azurite.family.forms import Forms
 from azurite.laporta.seeds import Columns, Seeds, columns_for
 from azurite.representations.identities import PlainOperator, plain_operators
 
+Term = tuple[int, int]
+
 MOST_TERMS = 40_000_000
 MOST_ENTRIES = 60_000_000
 """The largest system, as it is written and as it is solved. Either takes 8 bytes an entry."""
 
 
 @cache
-def _term_order(lines: int, numerators: int, in_dots: bool) -> dict[tuple[int, int], int]:
-    """The rank of each term z_j ∂/∂z_i, by where it takes an integral in the order of `Columns`."""
+def _term_order(lines: int, numerators: int, in_dots: bool) -> tuple[list[Term], dict[Term, int]]:
+    """The terms z_j ∂/∂z_i, by where they take an integral in the order of `Columns`, and the rank of each."""
 
-    def complexity(term: tuple[int, int]) -> tuple[object, ...]:
+    def complexity(term: Term) -> tuple[object, ...]:
         shift = [(k == term[1]) - (k == term[0]) for k in range(lines + numerators)]
         sides = [-e for e in shift[:lines]], shift[lines:]
         worse, better = sides[::-1] if in_dots else sides
         return sum(worse), sum(better), [-e for e in better[::-1]], [-e for e in worse[::-1]], term
 
     positions = range(lines + numerators + 1)
-    return {term: rank for rank, term in enumerate(sorted(product(positions, positions), key=complexity))}
+    terms = sorted(product(positions, positions), key=complexity)
+    return terms, {term: rank for rank, term in enumerate(terms)}
 
 
 class PlainIdentities:
@@ -52,17 +53,14 @@ class PlainIdentities:
         self.operators = self._echelon_form(plain_operators(forms, dimension))
 
     def _echelon_form(self, operators: Sequence[PlainOperator]) -> list[PlainOperator]:
-        order = _term_order(self.lines, self.numerators, self.in_dots)
-        terms = sorted({term for operator in operators for term in operator}, key=order.__getitem__, reverse=True)
-        places, matrix = (
-            {term: i for i, term in enumerate(terms)},
-            flint.nmod_mat(len(operators), len(terms), self.prime),
-        )
-        for row, operator in enumerate(operators):
-            for term, coefficient in operator.items():
-                matrix[row, places[term]] = coefficient
-        reduced, rank = matrix.rref()
-        return [{t: int(c) for t, c in zip(terms, row) if c} for row in reduced.tolist()[:rank]][::-1]
+        terms, ranks = _term_order(self.lines, self.numerators, self.in_dots)
+        system = Echelon(len(terms), self.prime)
+        rows = Rows.of({ranks[term]: int(c) for term, c in operator.items()} for operator in operators)
+        pivots = sorted(pivot for pivot in system.add(rows) if pivot is not None)
+        return [
+            {terms[pivot]: 1} | {terms[rank]: self.prime - c for rank, c in rest.items()}
+            for pivot, rest in zip(pivots, system.reduce({pivot: 1} for pivot in pivots))
+        ]
 
     def columns(self, seeds: Seeds) -> Columns:
         """The numbering of the unknowns."""

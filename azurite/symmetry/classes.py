@@ -8,7 +8,7 @@ classes, and a family that repeats an earlier one costs a single comparison.
 from __future__ import annotations
 
 from collections.abc import Collection, Hashable, Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from azurite.family.indices import Lines
@@ -72,7 +72,9 @@ class Classes:
             found, permutation = sectors[lines]
             if found not in self._named or not self._by_symmetry:
                 self._named[found] = Sector(family, lines), {image: line for line, image in permutation.items()}
-                self.representatives[Sector(family, lines)] = self.polynomial(Sector(family, lines))
+                colours = {line: found.first.colours[permutation[line]] for line in lines}
+                own = self.polynomial(Sector(family, lines))
+                self.representatives[Sector(family, lines)] = replace(own, known_colours=colours)
         if self._by_symmetry and not excluded:
             self._exhausted.update(found for found, _ in sectors.values())
 

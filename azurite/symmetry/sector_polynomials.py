@@ -39,7 +39,7 @@ class SectorPolynomial:
     """A sector's G, of whose coefficients it only matters which are equal.
 
     ``variables`` are the lines of the top sector, which its subsectors share. ``marks`` sets lines apart, as
-    those that are cut: a line only maps to one with the same mark.
+    those that are cut: a line only maps to one with the same mark. ``known_colours`` are those of an equal sector.
 
     >>> bubble = SectorPolynomial.of((1, 2), {(1, 0): 1, (0, 1): 1, (1, 1): 7}, {})
     >>> bubble.is_scaleless(), bubble.restricted((1,)).is_scaleless(), automorphisms(bubble)
@@ -50,6 +50,7 @@ class SectorPolynomial:
     variables: Lines
     polynomial: Polynomial
     marks: Mapping[int, int]
+    known_colours: Colours | None = None
 
     @classmethod
     def of(cls, lines: Lines, terms: Mapping[Monomial, int], marks: Mapping[int, int]) -> SectorPolynomial:
@@ -94,7 +95,8 @@ class SectorPolynomial:
     @cached_property
     def colours(self) -> Colours:
         """A number for each line that no permutation can change."""
-        return self.refine({line: _scrambled(self.marks.get(line, 0)) for line in self.lines}, rounds=1)
+        marks = {line: _scrambled(self.marks.get(line, 0)) for line in self.lines}
+        return self.known_colours or self.refine(marks, rounds=1)
 
     @property
     def fingerprint(self) -> Hashable:
