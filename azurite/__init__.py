@@ -1,7 +1,7 @@
 """Azurite finds a basis of master integrals for a family of Feynman integrals.
 
 The names below are the whole public interface. Each is imported on first use, so that the command line starts
-at once.
+at once. To read the code, start with `azurite.basis`, which says where a count is decided.
 """
 
 from importlib import import_module

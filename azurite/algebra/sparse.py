@@ -1,4 +1,4 @@
-"""Sparse Gaussian elimination modulo a prime below 2^30: the one solver of identities.
+"""Sparse Gaussian elimination modulo a prime below 2^30, which solves all IBP identities.
 
 A row is the relation Σ coefficient × column = 0, and its largest column is its *pivot*. So a caller numbers its
 unknowns from the simplest up, and the relations express complicated ones by simpler ones.

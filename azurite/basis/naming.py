@@ -1,8 +1,9 @@
 """Choosing the simplest integrals of the user's family that are a basis of a sector.
 
-Once the count is known, each integral of the sector is a vector in a space of that dimension. The relations from
-symmetries are put in first. Then integrals are tried in order of simplicity, and one is a master if its vector is
-no combination of what came before. Linear dependence is the same at every generic point, so the names are too.
+Once the count before symmetries is known, each integral of the sector is a vector in a space of that dimension. The
+relations from symmetries are put in first. Then integrals are tried in order of simplicity, and one is a master if
+its vector is no combination of what came before. Linear dependence is the same at every generic point, so the names
+are too.
 """
 
 from __future__ import annotations

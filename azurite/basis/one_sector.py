@@ -1,32 +1,36 @@
-"""Settling one sector: count the masters of each factor, then name those of their product."""
+"""Settling one sector: count the masters of each factor, then name those of their product.
+
+Where critical points give the full count, the integrals are functions on them.
+Elsewhere they are reduced by identities.
+"""
 
 from __future__ import annotations
 
 import re
 from dataclasses import dataclass, field
-from math import comb, prod
+from functools import partial
+from math import prod
 
 from azurite.basis.naming import choose_masters
+from azurite.basis.paper_method import at_fixed_degrees, needs_syzygies, syzygy_reducer
 from azurite.basis.results import SectorResult, Status
 from azurite.basis.sector_job import SectorJob, SectorOutcome, forms_of_point
-from azurite.counting.bounds import Bounds, Proof, verdict
+from azurite.counting.bounds import Bounds, ProofAttempt, verdict
 from azurite.counting.problem import Problem
 from azurite.counting.proofs import triangle_rule
 from azurite.counting.scheduler import settle
-from azurite.counting.syzygy_identities import Kind, SyzygyIdentities
 from azurite.errors import UnsettledError
 from azurite.execution.activity import announce
 from azurite.execution.jobs import Setup
 from azurite.family.indices import Integral, Lines, integral_with, lines_text
 from azurite.notes import Note
 from azurite.reduction.critical_space import CriticalSpace
-from azurite.reduction.reducers import LaportaReducer, Reducer, SyzygyReducer
+from azurite.reduction.reducers import LaportaReducer, Reducer
 from azurite.reduction.sector_space import SectorSpace
 from azurite.reduction.symmetry_relations import Space
-from azurite.representations.factors import Factor, split
+from azurite.representations.factors import split
 from azurite.singular.session import Session
 
-_MOST_MONOMIALS_ON_REQUEST = 100_000
 _WORTH_ANNOUNCING = 50
 """The cost, in milliseconds, from which the progress display hears of a step."""
 
@@ -37,9 +41,15 @@ class _Record:
 
     bounds: dict[Lines, Bounds] = field(default_factory=dict)
 
+    def watch(self, title: str, lines: Lines, bounds: Bounds, cost: float) -> None:
+        """Keep the bounds of a factor before each step, and show them if the step is a long one."""
+        self.bounds[lines] = bounds
+        if cost > _WORTH_ANNOUNCING:
+            announce(title, str(self))
+
     def product(self) -> tuple[int, int | None]:
         """The lower and the upper bound for the sector, before symmetries."""
-        uppers = [bounds.upper for bounds in self.bounds.values()]
+        uppers = [bounds.estimate for bounds in self.bounds.values()]
         upper = None if None in uppers or not uppers else prod(count or 0 for count in uppers)
         return prod(bounds.lower for bounds in self.bounds.values()) if uppers else 0, upper
 
@@ -93,44 +103,35 @@ def _is_isolated(bounds: Bounds) -> bool:
 
 def _decided_by(bounds: Bounds) -> str:
     """The identities that gave the upper bound."""
-    proofs = [found.syzygies for found in bounds.of_type(Proof) if found.upper is not None]
+    proofs = [found.syzygies for found in bounds.of_type(ProofAttempt) if found.upper is not None]
     return proofs[-1] if proofs else "+".join(bounds.gaps)
 
 
 def _masters(job: SectorJob, session: Session, record: _Record) -> list[Integral]:
-    """Small factors come first, as one without masters makes the others irrelevant."""
+    """Count each factor, the smallest first, as one without masters makes the others irrelevant."""
     forms = forms_of_point(job.point)
-    wants_syzygies = job.method == "baikov" or job.dimension is not None
-    if not wants_syzygies and not job.degrees and (none_left := triangle_rule(forms, job.lines)):
+    if not needs_syzygies(job) and (none_left := triangle_rule(forms, job.lines)):
         record.bounds = {job.lines: none_left}
         return []
     factors = sorted(split(forms, job.lines), key=lambda factor: factor.forms.loops)
     problems = [Problem(f, forms.field(job.point.dimension), session, job.second_opinion) for f in factors]
-    record.bounds = {} if job.degrees else {factor.lines: Bounds() for factor in factors}
-    reducers: list[Reducer | None] = []
+    if job.degrees:
+        return _name_by_reducers(job, [at_fixed_degrees(job, problem) for problem in problems])
+    record.bounds = {factor.lines: Bounds() for factor in factors}
+    on_request: list[Reducer | None] = []
     for problem in problems:
         lines = problem.factor.lines
-
-        def watch(bounds: Bounds, cost: float, lines: Lines = lines) -> None:
-            record.bounds[lines] = bounds
-            if cost > _WORTH_ANNOUNCING:
-                announce(job.title, str(record))
-
-        if job.degrees:
-            reducers.append(_at_degrees(job, problem.factor, session, _paper_kind(job), *job.degrees))
-        else:
-            bounds = record.bounds[lines] = settle(problem, watch)
-            reducers.append(_reducer_on_request(job, problem, bounds) if wants_syzygies and verdict(bounds) else None)
-        if not reducers[-1].basis if reducers[-1] else verdict(bounds) and not bounds.upper:
-            record.bounds = {key: found for key, found in record.bounds.items() if key == lines}
+        bounds = record.bounds[lines] = settle(problem, partial(record.watch, job.title, lines))
+        on_request.append(reducer := syzygy_reducer(job, problem, bounds))
+        if verdict(bounds) and not (reducer.basis if reducer else bounds.estimate):
+            record.bounds = {lines: bounds}
             return []
-    if not job.degrees and not record.product()[1]:
+    counted, (_, count) = list(record.bounds.values()), record.product()
+    if not count and not any(on_request):
         return []
-    counted = [record.bounds.get(factor.lines, Bounds()) for factor in factors]
-    if any(reducers) or any(bounds.critical != bounds.upper for bounds in counted):
-        chosen = [reducer or LaportaReducer(problem, b) for reducer, problem, b in zip(reducers, problems, counted)]
-        return _name(job, SectorSpace(forms_of_point(job.point.modular()), chosen))
-    count = record.product()[0]
+    if any(on_request) or any(bounds.critical != bounds.estimate for bounds in counted):
+        reducers = [own or LaportaReducer(problem, b) for own, problem, b in zip(on_request, problems, counted)]
+        return _name_by_reducers(job, reducers)
     if count == 1:
         return [integral_with(job.lines, job.point.size)]
     space = CriticalSpace(forms, job.lines, session)
@@ -139,45 +140,14 @@ def _masters(job: SectorJob, session: Session, record: _Record) -> list[Integral
     return _name(job, space)
 
 
+def _name_by_reducers(job: SectorJob, reducers: list[Reducer]) -> list[Integral]:
+    is_empty = not all(reducer.basis for reducer in reducers)
+    return [] if is_empty else _name(job, SectorSpace(forms_of_point(job.point.modular()), reducers))
+
+
 def _name(job: SectorJob, space: Space) -> list[Integral]:
     generators = [dict(zip(job.lines, images)) for images in job.symmetries]
     numerators = tuple(line for line in range(1, job.point.size + 1) if line not in job.lines)
     choices = [job.lines] if job.basis == "dots" else [numerators, job.lines]
     masters = choose_masters(space, generators, job.lines, len(job.point.rows), choices)
     return [master[: job.point.size] for master in masters]
-
-
-def _paper_kind(job: SectorJob) -> Kind:
-    return "baikov" if job.method == "baikov" else "momentum"
-
-
-def _reducer_on_request(job: SectorJob, problem: Problem, bounds: Bounds) -> Reducer | None:
-    """A reducer from syzygies, for the paper's recipe or for a dimension that changes the basis; else None."""
-    factor, session, count = problem.factor, problem.session, bounds.upper or 0
-    kinds: list[Kind] = ["baikov"] if job.method == "baikov" else ["momentum", "baikov"]
-    for kind in kinds:
-        identities = SyzygyIdentities(factor, problem.dimension, kind, session)
-        if found := identities.basis(count, 1 if bounds.critical == count else 2):
-            break
-    else:
-        raise UnsettledError(f"no identities without dots come down to the {count} masters counted")
-    generic = SyzygyReducer(factor, problem.dimension, identities, *found, fixed=False)
-    if job.dimension is None:
-        return generic
-    # Identities that sufficed at a generic d get one more degree at the user's, before they count as changed.
-    working = max(map(sum, generic.basis), default=0) + bool(generic.basis)
-    for highest in (generic.highest, generic.highest + 1):
-        special = _at_degrees(job, factor, session, kind, working, highest)
-        if special.basis == generic.basis:
-            return generic if job.method == "baikov" else None
-    return special
-
-
-def _at_degrees(job: SectorJob, factor: Factor, session: Session, kind: Kind, working: int, highest: int) -> Reducer:
-    """The paper's recipe: whatever survives up to the working degree is a master."""
-    dimension = factor.forms.field(job.point.dimension if job.dimension is None else job.dimension)
-    identities = SyzygyIdentities(factor, dimension, kind, session)
-    if comb(identities.size + highest, highest) > _MOST_MONOMIALS_ON_REQUEST:
-        raise UnsettledError(f"degree {highest} in {identities.size} numerators is too large a system")
-    basis = [monomial for monomial in identities.eliminate(highest).monomials if sum(monomial) <= working]
-    return SyzygyReducer(factor, dimension, identities, basis, highest, fixed=True)

@@ -19,9 +19,17 @@ Verdict = Literal["proven", "bounds meet", "two counts agree"]
 Side = Literal["numerators", "dots"]
 SIDES: tuple[Side, ...] = ("numerators", "dots")
 
+LOWEST_GAP = 2
+"""A gap counts from this degree on. A symmetry z → -z empties degree 1, whatever lies above."""
+
 
 def verdict(bounds: Bounds) -> Verdict | None:
-    """Why the count is settled at ``bounds.upper``, or None while it is not.
+    """Why the count is settled at ``bounds.estimate``, or None while it is not.
+
+    *proven*: the critical points are as many as a proof allows.
+    *bounds meet*: IBP identities leave as many as the lower bound, with two empty degrees above them.
+    *two counts agree*: critical points are degenerate, so that they may never reach the count. But identities in
+    numerators and in dots leave the same number, with three empty degrees in all.
 
     >>> two_points = CriticalCount((), 2, lower=2, isolated=True)
     >>> def leaving(*profile):
@@ -29,13 +37,15 @@ def verdict(bounds: Bounds) -> Verdict | None:
     >>> [verdict(leaving(*profile)) for profile in [(1, 1, 0, 9), (1, 1, 0, 0, 9), (1, 2, 0, 0, 9)]]
     [None, 'bounds meet', None]
     """
-    if bounds.proven_upper == bounds.lower:
+    count = bounds.estimate
+    if count is None:
+        return None
+    if count == bounds.proven_upper == (bounds.critical or 0) == bounds.lower:
         return "proven"
-    if bounds.confirmed_upper == bounds.lower:
+    if count == bounds.safe_upper == bounds.lower:
         return "bounds meet"
-    if bounds.confirmed_upper is not None and not bounds.isolated:
-        widths = [gap.width for gap in bounds.gaps.values()]
-        return "two counts agree" if len(widths) == 2 and max(widths) >= 2 else None
+    if count == bounds.below_gaps(empty_degrees=3, sides=2) and not bounds.isolated:
+        return "two counts agree"
     return None
 
 
@@ -69,7 +79,7 @@ class Forecast:
 
 
 @dataclass(frozen=True)
-class Proof:
+class ProofAttempt:
     """An attempt at an ``upper`` bound for all degrees at once, from some syzygies. It is None if that failed.
 
     The masters are then known to lie among the monomials of one ``side`` up to the degree ``spanning``.
@@ -109,7 +119,7 @@ class Survivors:
         return f"identities with {self.seeds.dots} dots and {self.seeds.numerators} numerators {left}"
 
 
-Finding = CriticalCount | Forecast | Proof | Survivors
+Finding = CriticalCount | Forecast | ProofAttempt | Survivors
 T = TypeVar("T", bound=Finding)
 
 
@@ -160,7 +170,7 @@ class Bounds:
     def proven_upper(self) -> int | None:
         """The best upper bound that is a theorem: that of a proof, or the survivors in the degrees that it leaves."""
         known = []
-        for proof in self.of_type(Proof):
+        for proof in self.of_type(ProofAttempt):
             if proof.upper is not None:
                 profile = self.profile(proof.side)[: proof.spanning + 1]
                 known += [proof.upper, sum(profile)] if len(profile) > proof.spanning else [proof.upper]
@@ -173,26 +183,25 @@ class Bounds:
 
     @cached_property
     def gaps(self) -> dict[Side, Gap]:
-        """The last gap of each side, if it reaches degree 2 and no master is known to lie above it."""
+        """The last gap of each side, if it is high enough and no master is known to lie above it."""
         gaps = {side: last_gap(self.profile(side)) for side in SIDES}
-        return {side: gap for side, gap in gaps.items() if gap and gap.degree >= 2 and gap.masters >= self.lower}
+        return {
+            side: gap for side, gap in gaps.items() if gap and gap.degree >= LOWEST_GAP and gap.masters >= self.lower
+        }
 
-    @property
-    def confirmed_upper(self) -> int | None:
-        """The count below the gaps, if they agree on it and have two empty degrees between them."""
+    def below_gaps(self, empty_degrees: int, sides: int = 1) -> int | None:
+        """The count, if so many sides have a gap, all agree, and their widths add up to ``empty_degrees``."""
         counts, width = {gap.masters for gap in self.gaps.values()}, sum(gap.width for gap in self.gaps.values())
-        return counts.pop() if len(counts) == 1 and width >= 2 else None
+        return counts.pop() if len(counts) == 1 and len(self.gaps) >= sides and width >= empty_degrees else None
 
     @property
     def safe_upper(self) -> int | None:
-        """The least upper bound that is proven or confirmed."""
-        return min((count for count in (self.proven_upper, self.confirmed_upper) if count is not None), default=None)
-
-    @cached_property
-    def upper(self) -> int | None:
-        """The best estimate from above, confirmed or not."""
-        known = [self.proven_upper, *(gap.masters for gap in self.gaps.values())]
+        """The least upper bound that is proven, or has two empty degrees above it."""
+        known = self.proven_upper, self.below_gaps(empty_degrees=2)
         return min((count for count in known if count is not None), default=None)
 
-    def __str__(self) -> str:
-        return f"at least {self.lower}, " + ("no upper bound" if self.upper is None else f"about {self.upper} at most")
+    @cached_property
+    def estimate(self) -> int | None:
+        """The least count that identities suggest. It is the number of masters once there is a `verdict`."""
+        known = [self.proven_upper, *(gap.masters for gap in self.gaps.values())]
+        return min((count for count in known if count is not None), default=None)

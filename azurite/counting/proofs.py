@@ -18,7 +18,7 @@ from math import comb
 from azurite.algebra import linear
 from azurite.algebra.fields import Element
 from azurite.algebra.operators import Operators
-from azurite.counting.bounds import Bounds, Proof
+from azurite.counting.bounds import Bounds, ProofAttempt
 from azurite.counting.problem import Problem, Step
 from azurite.counting.syzygy_identities import Kind
 from azurite.family.forms import Forms
@@ -46,7 +46,7 @@ def triangle_rule(forms: Forms, lines: Lines) -> Bounds | None:
     terms, one = _operator_terms(forms), len(forms.rows)
     raising = [column for (i, j), column in terms.items() if i + 1 in lines and j + 1 not in lines]
     if len(raising) in linear.independent(forms.field, [*raising, terms[one, one]]):
-        return Bounds((Proof("momentum", 0, 0),))
+        return Bounds((ProofAttempt("momentum", 0, 0),))
     return None
 
 
@@ -60,9 +60,13 @@ def _operator_terms(forms: Forms) -> dict[tuple[int, int], list[Element]]:
 
 def offer_proofs(problem: Problem, bounds: Bounds) -> Iterator[Step]:
     """Syzygies of the linear operators first. Those of G and of the Baikov polynomial serve small factors only."""
-    if bounds.critical is None or bounds.proven_upper is not None or (bounds.upper or bounds.lower) != bounds.critical:
+    if (
+        bounds.critical is None
+        or bounds.proven_upper is not None
+        or (bounds.estimate or bounds.lower) != bounds.critical
+    ):
         return
-    tried = {(found.syzygies, found.degree) for found in bounds.of_type(Proof)}
+    tried = {(found.syzygies, found.degree) for found in bounds.of_type(ProofAttempt)}
     for kind, degree in _next_attempts(problem, bounds.critical, tried):
         operators = problem.operators(kind)
         cost = _MILLISECONDS_PER_ENTRY[kind] * _entries(operators, degree)
@@ -88,5 +92,5 @@ def _entries(operators: Operators, degree: int) -> int:
     return sum(len(p) for column in operators.constraints for p in column) * comb(operators.ring.size + degree, degree)
 
 
-def _prove(problem: Problem, kind: Kind, degree: int) -> Proof:
-    return Proof(kind, degree, *(symbol_bound(problem.session, problem.operators(kind), degree) or (None, 0)))
+def _prove(problem: Problem, kind: Kind, degree: int) -> ProofAttempt:
+    return ProofAttempt(kind, degree, *(symbol_bound(problem.session, problem.operators(kind), degree) or (None, 0)))

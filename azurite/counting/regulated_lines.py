@@ -29,6 +29,7 @@ from azurite.symmetry.sector_polynomials import SectorPolynomial
 
 _MOST_NEW_LINES = 2
 _HANDICAP_IF_NOT_ISOLATED = 4
+_SURCHARGE_PER_GROUP = 20
 _GUESS = 10
 """The points that a subsector is expected to add if its own are not isolated."""
 
@@ -51,22 +52,21 @@ def offer_regulated_lines(bounds_of: SubsectorBounds, problem: Problem, bounds: 
     forecasts = {found.regulated: found.points for found in bounds.of_type(Forecast)}
 
     def cost(regulated: Lines) -> float:
-        return float(8 + len(forms.rows) * (upper + forecasts[regulated]) ** 2.5 / 100 * (1 + len(regulated)) / 2)
+        """Of a Gröbner basis, by its variables and its solutions."""
+        return float(8 + len(forms.rows) * (1 + len(regulated)) * (upper + forecasts[regulated]) ** 2.5 / 200)
 
-    wasted = sum(cost(found.regulated) for found in counts[counts.index(best) + 1 :])
-    handicap = 1 if bounds.isolated else _HANDICAP_IF_NOT_ISOLATED
+    surcharge = sum(cost(found.regulated) for found in counts[counts.index(best) + 1 :]) / 2
+    handicap, looking = 1 if bounds.isolated else _HANDICAP_IF_NOT_ISOLATED, 20 + upper**2 / 2
     for group in _candidates(forms, problem.lines, best.regulated):
-        for regulated in (fresh := [lines for lines in group if lines not in tried]):
-            if regulated in forecasts:
-                run = partial(_count, bounds_of, problem, bounds, regulated)
-                yield Step(handicap * (cost(regulated) + wasted / 2), run)
+        fresh = [lines for lines in group if lines not in tried]
+        for lines in fresh:
+            if lines in forecasts:
+                yield Step(handicap * (cost(lines) + surcharge), partial(_count, bounds_of, problem, bounds, lines))
             else:
-                yield Step(
-                    handicap * (20 + upper**2 / 2 + wasted / 2), partial(_forecast, bounds_of, problem, regulated)
-                )
-        if any(regulated not in forecasts for regulated in fresh):
+                yield Step(handicap * (looking + surcharge), partial(_forecast, bounds_of, problem, lines))
+        if not forecasts.keys() >= set(fresh):
             return
-        wasted += 40 * bool(fresh)
+        surcharge += _SURCHARGE_PER_GROUP * bool(fresh)
 
 
 def _candidates(forms: Forms, lines: Lines, chosen: Lines) -> Iterator[list[Lines]]:
@@ -80,8 +80,10 @@ def _candidates(forms: Forms, lines: Lines, chosen: Lines) -> Iterator[list[Line
 
 @lru_cache(maxsize=16)
 def _terms(forms: Forms, lines: Lines) -> dict[Monomial, int]:
+    """The terms of G, with a label for each distinct coefficient."""
     ring, polynomial = lee_pomeransky(forms, lines)
-    return {exponents: hash(str(c)) for exponents, c in ring.terms(polynomial).items()}
+    labels: dict[str, int] = {}
+    return {e: labels.setdefault(str(c), len(labels) + 1) for e, c in ring.terms(polynomial).items()}
 
 
 @lru_cache(maxsize=256)
@@ -128,6 +130,6 @@ def _count(bounds_of: SubsectorBounds, problem: Problem, known: Bounds, regulate
             lower = 0
             break
         lower -= prod(upper or 0 for upper in uppers) - prod(found.lower for found in plain)
-    if regulated == problem.lines and lower != known.upper:
+    if regulated == problem.lines and lower != known.estimate:
         isolated = False
     return CriticalCount(regulated, points, max(lower, 0), isolated)

@@ -1,6 +1,8 @@
 """Closing the bounds: of all steps that the sources offer, always take the cheapest.
 
-Costs come from formulas, so the steps taken depend neither on the clock nor on the number of processes.
+Costs come from formulas, so the steps taken depend neither on the clock nor on the number of processes. The
+formulas were fitted to timings of `benchmarks/random_families.py`. They only order the steps: a poor one costs time,
+and cannot settle a count.
 """
 
 from __future__ import annotations
@@ -48,17 +50,17 @@ def locate_masters(problem: Problem, bounds: Bounds) -> Bounds:
     lose its leading term and relate lower monomials instead. Seeds that stop short of it then keep one monomial too
     many below the gap, and miss a master above it.
     """
-    width = 1 if bounds.critical == bounds.upper else 2
+    width = 1 if bounds.critical == bounds.estimate else 2
 
     def is_located(found: Bounds) -> bool:
         gap = last_gap(found.profile("numerators"))
-        return gap is not None and gap.masters == bounds.upper and gap.width >= width and gap.degree >= width
+        return gap is not None and gap.masters == bounds.estimate and gap.width >= width and gap.degree >= width
 
     def locate() -> Bounds:
         return take_steps(problem, [partial(offer_survivors, sides=["numerators"])], is_located, bounds=bounds)
 
     if not is_located(found := _remembered(problem, "located", locate)):
-        raise UnsettledError(f"no identities in numerators come down to the {bounds.upper} masters counted")
+        raise UnsettledError(f"no identities in numerators come down to the {bounds.estimate} masters counted")
     return found
 
 
@@ -92,7 +94,9 @@ def _subsector_bounds(parent: Problem, factor: Factor, with_upper: bool) -> Boun
 
 
 def _remembered(problem: Problem, purpose: str, compute: Callable[[], Bounds]) -> Bounds:
-    key = purpose, problem.key, problem.session.keeps_scripts and id(problem.session)
+    if problem.session.keeps_scripts:
+        return compute()
+    key = purpose, problem.key
     if (bounds := _known.get(key)) is None:
         if len(_known) > _REMEMBERED:
             _known.clear()

@@ -14,7 +14,7 @@ from functools import partial
 from typing import NamedTuple
 
 from azurite import limits
-from azurite.counting.bounds import SIDES, Bounds, Side, Survivors, last_gap
+from azurite.counting.bounds import LOWEST_GAP, SIDES, Bounds, Side, Survivors, last_gap
 from azurite.counting.problem import Problem, Step
 from azurite.laporta.routings import trials_for
 from azurite.laporta.seeds import Seeds
@@ -57,13 +57,15 @@ def offer_survivors(problem: Problem, bounds: Bounds, sides: Collection[Side] = 
                 break
             last = solved[series.side, seeds]
             gap = last_gap(last.profile)
-            if not last.profile or (gap and gap.width >= 2 and gap.degree >= 2 and gap.masters >= bounds.lower):
+            if not last.profile or (
+                gap and gap.width >= 2 and gap.degree >= LOWEST_GAP and gap.masters >= bounds.lower
+            ):
                 break
 
 
 def _handicap(series: _Series, bounds: Bounds) -> int:
     """How much dearer a series counts for being unlikely to help. Richer seeds only help a side that has too many."""
-    gap, upper = bounds.gaps.get(series.side), bounds.upper
+    gap, upper = bounds.gaps.get(series.side), bounds.estimate
     if gap and gap.masters != upper:
         return 30 if series in _USUAL else series.other
     if series in _USUAL:

@@ -52,7 +52,7 @@ class LaportaReducer:
         """The survivors of the smallest system that leaves no more in any degree than the masters have."""
         identities, corner = self.solver.identities, (0,) * len(self.factor.lines)
         if not identities.numerators or not (gap := last_gap(bounds.profile("numerators"))) or not gap.masters:
-            return [corner + (0,) * identities.numerators] * (bounds.upper or 0)
+            return [corner + (0,) * identities.numerators] * (bounds.estimate or 0)
         wanted = bounds.profile("numerators")[: gap.degree + 1 - gap.width]
         tried = {found.seeds: found.profile for found in bounds.of_type(Survivors) if found.side == "numerators"}
         known = sorted((s for s, profile in tried.items() if profile[: len(wanted)] == wanted), key=identities.size)

@@ -2,7 +2,7 @@
 
 import pytest
 
-from azurite.counting.bounds import Bounds, CriticalCount, Proof, Survivors, verdict
+from azurite.counting.bounds import Bounds, CriticalCount, ProofAttempt, Survivors, verdict
 from azurite.laporta.seeds import Seeds
 
 TWO = CriticalCount((), 2, 2, isolated=True)
@@ -22,11 +22,11 @@ def dots(*profile):
     [
         ([], None),
         ([TWO], None),
-        ([TWO, Proof("momentum", 1, 2, 1)], "proven"),
-        ([TWO, Proof("momentum", 1, 3, 1)], None),
-        ([TWO, Proof("momentum", 1, 3, 1), numerators(1, 1, 5)], "proven"),
-        ([TWO, Proof("feynman", 2, 3, 1), numerators(1, 1, 5)], None),
-        ([TWO, Proof("momentum", 1, 4, 3), numerators(1, 1, 0)], None),
+        ([TWO, ProofAttempt("momentum", 1, 2, 1)], "proven"),
+        ([TWO, ProofAttempt("momentum", 1, 3, 1)], None),
+        ([TWO, ProofAttempt("momentum", 1, 3, 1), numerators(1, 1, 5)], "proven"),
+        ([TWO, ProofAttempt("feynman", 2, 3, 1), numerators(1, 1, 5)], None),
+        ([TWO, ProofAttempt("momentum", 1, 4, 3), numerators(1, 1, 0)], None),
         ([TWO, numerators(1, 1, 0, 7)], None),
         ([TWO, numerators(1, 1, 0, 0, 7)], "bounds meet"),
         ([TWO, numerators(1, 1, 0, 7), dots(1, 1, 0, 7)], "bounds meet"),

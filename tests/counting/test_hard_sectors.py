@@ -64,7 +64,7 @@ def test_a_critical_point_at_infinity():
     by_definition = count_critical_points(replace(found, second_opinion=True))
     assert (count_critical_points(found), by_definition, euler_characteristic(found)) == (1, 1, 2)
     bounds = settle(found)
-    assert (bounds.lower, bounds.upper, verdict(bounds)) == (2, 2, "bounds meet")
+    assert (bounds.lower, bounds.estimate, verdict(bounds)) == (2, 2, "bounds meet")
 
 
 def test_critical_points_that_are_not_isolated():
@@ -80,12 +80,12 @@ def test_critical_points_that_are_not_isolated():
 def test_identities_without_dots_can_leave_too_many_at_every_degree():
     found = problem(azurite.load(FRONTIER / "on_shell_four_loop.yaml"), (1, 2, 3, 5, 6, 8, 9, 10, 11))
     assert last_gap(profile(found, Seeds(0, 6))) == (2, 5, 4)
-    assert (settle(found).upper, verdict(settle(found))) == (1, "bounds meet")
+    assert (settle(found).estimate, verdict(settle(found))) == (1, "bounds meet")
 
 
 def test_identities_without_numerators_can_leave_too_many_too():
     found = problem(case("tennis_court"), (2, 4, 5, 8, 9, 10))
-    assert sum(profile(found, Seeds(6, 0), in_dots=True)[:3]) > settle(found).upper == 1
+    assert sum(profile(found, Seeds(6, 0), in_dots=True)[:3]) > settle(found).estimate == 1
 
 
 def test_only_a_pair_of_regulated_lines_brings_the_point_in():
@@ -100,7 +100,7 @@ def test_a_master_of_degree_3_above_a_gap_at_the_number_of_critical_points():
     found = problem(azurite.load(ABOVE_A_GAP), (1, 2, 5, 6, 7, 8, 9))
     assert last_gap(profile(found, Seeds(0, 4))).masters == count_critical_points(found) == 4
     bounds = settle(found)
-    assert (bounds.lower, bounds.upper, verdict(bounds)) == (5, 5, "bounds meet")
+    assert (bounds.lower, bounds.estimate, verdict(bounds)) == (5, 5, "bounds meet")
 
 
 def test_the_right_count_below_one_empty_degree_can_be_a_wrong_basis(tmp_path):
@@ -123,7 +123,7 @@ def test_a_curve_at_infinity_that_no_regulated_line_shows():
         kinematics={"p1^2": 0, "p2^2": 0, "p3^2": "s"},
     )
     bounds = settle(problem(family, (2, 4, 5, 7, 8, 9, 10)))
-    assert (bounds.critical, bounds.lower, bounds.upper, verdict(bounds)) == (1, 2, 3, "two counts agree")
+    assert (bounds.critical, bounds.lower, bounds.estimate, verdict(bounds)) == (1, 2, 3, "two counts agree")
 
 
 @pytest.mark.parametrize(

@@ -70,7 +70,7 @@ class _Reduction:
             first = min(images[lines.index(line)] for line in factor.lines)
             if first not in self._counted:
                 self._counted[first] = settle(problem)
-            if not verdict(self._counted[first]) or not self._counted[first].upper:
+            if not verdict(self._counted[first]) or not self._counted[first].estimate:
                 raise UnsettledError(_NO_BASIS)
             reducers.append(LaportaReducer(problem, self._counted[first]))
         return AnyDimension(forms, reducers)
