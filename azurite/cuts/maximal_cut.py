@@ -175,7 +175,7 @@ class Cut:
 
     def _factor_plan(self, problem: Problem, reach: Seeds) -> FactorPlan:
         bounds = settle(problem)
-        if not verdict(bounds) or not bounds.upper:
+        if not verdict(bounds) or not bounds.estimate:
             raise self._plan.miscounted()
         trials = trials_for(_WORK_PER_TERM * problem.identities.get(False).size(reach))
         routing = problem.identities.routing(trials)

@@ -54,14 +54,13 @@ def polynomial_operators(ring: Ring, polynomial: Polynomial, exponent: Element) 
     return Operators(ring, constraints, fields, [*zeros, ring.constant(-exponent)], [*zeros, ring.one])
 
 
-def momentum_operators(forms: Forms, lines: int, dimension: Element, free: Sequence[int] = ()) -> Operators:
-    """The derivatives ∂/∂l_a · q_b, constrained to raise no propagator but the ``free`` ones.
+def momentum_operators(forms: Forms, lines: int, dimension: Element) -> Operators:
+    """The derivatives ∂/∂l_a · q_b, constrained to raise no propagator.
 
     They are the linear vector fields tangent to the Baikov polynomial, so their constraints have degree 1
-    however many loops there are. The variables are the ``free`` denominators, then the numerators.
+    however many loops there are. The variables are the numerators.
     """
-    kept = [*free, *range(lines, len(forms.rows))]
-    fixed = [i for i in range(lines) if i not in free]
+    fixed, kept = range(lines), range(lines, len(forms.rows))
     ring = Ring(forms.field, len(kept))
     values = dict(zip(kept, ring.gens))
     products = scalar_products(forms, ring, [values.get(i, ring.zero) for i in range(len(forms.rows))])
