@@ -10,15 +10,15 @@ from typing import TYPE_CHECKING
 from azurite.version import __version__ as __version__
 
 if TYPE_CHECKING:
-    from azurite.basis.maps import sector_maps as sector_maps
     from azurite.basis.quality.check import check_basis as check_basis
     from azurite.basis.relations.listing import relations as relations
     from azurite.basis.results import Basis as Basis
     from azurite.basis.search import analyze_sector as analyze_sector
     from azurite.basis.search import find_masters as find_masters
+    from azurite.basis.sector_maps import sector_maps as sector_maps
     from azurite.basis.sector_table import sectors as sectors
     from azurite.basis.symmetries import symmetries as symmetries
-    from azurite.cuts.equations import differential_equations as differential_equations
+    from azurite.cuts.differential_equations import differential_equations as differential_equations
     from azurite.cuts.reduction import reduce_on_cut as reduce_on_cut
     from azurite.cuts.shift import dimension_shift as dimension_shift
     from azurite.drawing.graph import feynman_graph as feynman_graph
@@ -35,7 +35,7 @@ if TYPE_CHECKING:
     from azurite.formats.loading import load as load
     from azurite.formats.loading import load_all as load_all
     from azurite.graphs.routing import family_from_graph as family_from_graph
-    from azurite.representations.explicit import baikov as baikov
+    from azurite.representations.exact_polynomials import baikov as baikov
 
 _HOMES = {
     "AzuriteError": "errors",
@@ -46,9 +46,9 @@ _HOMES = {
     "SingularError": "errors",
     "UnsettledError": "errors",
     "analyze_sector": "basis.search",
-    "baikov": "representations.explicit",
+    "baikov": "representations.exact_polynomials",
     "check_basis": "basis.quality.check",
-    "differential_equations": "cuts.equations",
+    "differential_equations": "cuts.differential_equations",
     "dimension_shift": "cuts.shift",
     "draw": "drawing.pictures",
     "export": "formats.exporting",
@@ -61,7 +61,7 @@ _HOMES = {
     "partial_fractions": "family.partial_fractions",
     "reduce_on_cut": "cuts.reduction",
     "relations": "basis.relations.listing",
-    "sector_maps": "basis.maps",
+    "sector_maps": "basis.sector_maps",
     "sectors": "basis.sector_table",
     "symmetries": "basis.symmetries",
 }

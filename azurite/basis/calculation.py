@@ -8,10 +8,17 @@ from functools import cached_property
 from typing import Any
 
 from azurite.basis import crosschecks
-from azurite.basis.joint import FamilySet, differing_kinematics, distinct_names, family_notes, in_order, largest
+from azurite.basis.family_set import (
+    FamilySet,
+    differing_kinematics,
+    distinct_names,
+    family_notes,
+    in_order,
+    lines_of_largest,
+)
 from azurite.basis.options import Options, Scope
-from azurite.basis.relations.descent import Master, Setting
-from azurite.basis.relations.search import Findings, find_relations, notes_on, open_question, setting_of
+from azurite.basis.relations.descent import FamilyIntegral, SettledSectors
+from azurite.basis.relations.search import RelationsFound, find_relations, notes_on, open_question, settled_sectors
 from azurite.basis.results import Basis, Dropped, SectorResult
 from azurite.basis.sweeps import Sweeps
 from azurite.errors import InputError
@@ -30,7 +37,7 @@ _NOT_MINIMAL = ("non-isolated", "not-a-graph", MAY_RELATE)
 
 
 class Calculation:
-    """A finished search. ``outcomes`` has the masters on cuts, and ``findings`` those of them that drop.
+    """A finished search. ``outcomes`` has the masters on cuts, and ``relations`` those of them that drop.
 
     ``inspect`` is shown the families before the long work starts, and may refuse them.
     """
@@ -61,7 +68,7 @@ class Calculation:
             objections, other = crosschecks.verify(sweeps, options, self.outcomes)
             self._notes += objections
         self._run["resumed"] = runner.resumed
-        self.findings = self._relations(LARGEST_PRIME, options.seed)
+        self.relations = self._relations(LARGEST_PRIME, options.seed)
         if scope.verify:
             self._compare(self._relations(SECOND_PRIME, options.seed + 1))
             agreed = all(outcome.result.status == "settled" for outcome in self.outcomes.values())
@@ -74,9 +81,9 @@ class Calculation:
         return {s for s in families.classes.representatives if not self.outcomes[families.settled_as(s)].isolated}
 
     @cached_property
-    def setting(self) -> Setting:
+    def settled(self) -> SettledSectors:
         """What the search for relations works with."""
-        return setting_of(self.families, self.outcomes, self.options.symmetry, self.scope.effort)
+        return settled_sectors(self.families, self.outcomes, self.options.symmetry, self.scope.effort)
 
     @property
     def _stays_on_cuts(self) -> str | None:
@@ -84,14 +91,14 @@ class Calculation:
         reasons = self.scope.on_cuts, self.scope.only_top, self.options.method == "baikov"
         return next((name for name, on in zip(("--on-cuts", "--only-top", "--method baikov"), reasons) if on), None)
 
-    def _relations(self, prime: int, seed: int) -> Findings:
+    def _relations(self, prime: int, seed: int) -> RelationsFound:
         if self._stays_on_cuts or not self.sources:
-            return Findings()
-        return find_relations(self.setting, self.sources, self.runner, self.scope.effort, prime, seed)
+            return RelationsFound()
+        return find_relations(self.settled, self.sources, self.runner, self.scope.effort, prime, seed)
 
-    def _compare(self, second: Findings) -> None:
+    def _compare(self, second: RelationsFound) -> None:
         """A master only drops if it does in both runs. A sector in which they differ is not settled."""
-        first = self.findings
+        first = self.relations
         late = {sector: why for run in (first, second) for sector, why in run.open.items() if why == "timeout"}
         differing = {master.sector for master in first.dropped.keys() ^ second.dropped.keys()}
         for sector in () if late else sorted(differing, key=in_order):
@@ -123,7 +130,11 @@ class Calculation:
         results = {}
         for sector in self.listed:
             result = self.outcomes[self.families.settled_as(sector)].result
-            kept = (master for master in result.masters if Master(sector.family, master) not in self.findings.dropped)
+            kept = (
+                master
+                for master in result.masters
+                if FamilyIntegral(sector.family, master) not in self.relations.dropped
+            )
             results[sector] = replace(result, masters=tuple(kept))
         return results
 
@@ -132,12 +143,14 @@ class Calculation:
         return {s: result for s, result in self._results.items() if result.masters or result.status != "settled"}
 
     @cached_property
-    def gone(self) -> list[Master]:
+    def gone(self) -> list[FamilyIntegral]:
         """The masters that drop from the listed sectors, in the order of those."""
-        masters = (master for master in self.findings.dropped if master.sector in self._results)
-        return sorted(masters, key=lambda master: (in_order(master.sector), self.setting.complexity(master)))
+        masters = (master for master in self.relations.dropped if master.sector in self._results)
+        return sorted(masters, key=lambda master: (in_order(master.sector), self.settled.complexity(master)))
 
-    def adopt(self, masters: Mapping[Sector, Sequence[Master]], dropped: Mapping[Master, Sector]) -> None:
+    def adopt(
+        self, masters: Mapping[Sector, Sequence[FamilyIntegral]], dropped: Mapping[FamilyIntegral, Sector]
+    ) -> None:
         """List other ``masters`` for some classes. Each goes under its own sector, which may be any of its class."""
         results = dict(self._results)
         for representative in masters.keys() & results.keys():
@@ -146,8 +159,8 @@ class Calculation:
                 own = results.get(master.sector, SectorResult(master.sector.lines, ()))
                 results[master.sector] = replace(own, masters=(*own.masters, master.integral))
         self._results = {sector: results[sector] for sector in sorted(results, key=in_order)}
-        self.findings.dropped = dict(dropped)
-        gone = (master for master in dropped if master.sector in results or master.sector not in self.setting.masters)
+        self.relations.dropped = dict(dropped)
+        gone = (master for master in dropped if master.sector in results or master.sector not in self.settled.masters)
         self.gone = sorted(gone, key=lambda master: in_order(master.sector))
 
     def names(self, needed: Iterable[int] = ()) -> dict[int, str | None]:
@@ -155,19 +168,19 @@ class Calculation:
 
         Of the crossed families it has those with a part in the basis, and those ``needed`` beside them.
         """
-        sectors = [*self._shown, *(m.sector for m in self.gone), *(self.findings.dropped[m] for m in self.gone)]
+        sectors = [*self._shown, *(m.sector for m in self.gone), *(self.relations.dropped[m] for m in self.gone)]
         places = sorted({*range(len(self.families.given)), *(sector.family for sector in sectors), *needed})
         return {place: self.families.members[place].name if len(places) > 1 else None for place in places}
 
     def basis(self, needed: Iterable[int] = ()) -> Basis:
         """The result, with the families of `names`."""
-        families, outcomes, dropped, names = self.families, self.outcomes, self.findings.dropped, self.names(needed)
+        families, outcomes, dropped, names = self.families, self.outcomes, self.relations.dropped, self.names(needed)
         notes = self._all_notes()
-        settled = [outcome for outcome in outcomes.values() if outcome.result.status == "settled"]
+        certain = [outcome for outcome in outcomes.values() if outcome.result.status == "settled"]
         run = self._run | {
             "singular": sorted({outcome.singular_version for outcome in outcomes.values()} - {""}),
             "sectors": len(outcomes),
-            "proven": sum(outcome.proven for outcome in settled),
+            "proven": sum(outcome.proven for outcome in certain),
         }
         first, *others = map(families.family, names)
         return Basis(
@@ -175,7 +188,7 @@ class Calculation:
             tuple(replace(result, family=names[sector.family]) for sector, result in self._shown.items()),
             notes,
             run,
-            len(settled) == len(outcomes) and not any(note.code in _NOT_MINIMAL for note in notes),
+            len(certain) == len(outcomes) and not any(note.code in _NOT_MINIMAL for note in notes),
             tuple(Dropped(m.integral, dropped[m].lines, names[m.family], names[dropped[m].family]) for m in self.gone),
             tuple(others),
             tuple(filter(None, map(families.crossing, names))),
@@ -189,7 +202,7 @@ class Calculation:
         notes += [note for family in kinematics for note in kinematic_notes(family, self.options.numeric)]
         if self._stays_on_cuts and self.sources:
             notes.append(open_question(families, self.sources, f"{self._stays_on_cuts} looks for no such relations"))
-        notes += [*notes_on(families, self.findings), *self._notes]
+        notes += [*notes_on(families, self.relations), *self._notes]
         for sector in dict.fromkeys(map(families.settled_as, self.listed)):
             prefix = f"{families.members[sector.family].name}: " if len(families.members) > 1 else ""
             notes += [replace(note, message=prefix + note.message) for note in self.outcomes[sector].result.notes]
@@ -212,5 +225,5 @@ class Calculation:
                 "l1-l2 together are not. Symmetries may be missed there, so the basis may not be minimal. "
                 "If some of them are numerators, leave those out of the sector"
             )
-            notes.append(Note("not-a-graph", message, largest(odd)))
+            notes.append(Note("not-a-graph", message, lines_of_largest(odd)))
         return notes

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import Any
 
-from azurite.basis.joint import in_order, largest
+from azurite.basis.family_set import in_order, lines_of_largest
 from azurite.basis.options import Options
 from azurite.basis.sector_job import SectorOutcome
 from azurite.basis.sweeps import Outcomes, Sweeps
@@ -109,7 +109,7 @@ def compare_with_generic(sweeps: Sweeps, options: Options, outcomes: Outcomes) -
             f"{text} changed the number of masters from the generic one in "
             f"{sweeps.families.name_sectors(found, details)}. "
             f"{_ADVICE.get(code, 'Leave that out for the generic basis.')}",
-            largest(found),
+            lines_of_largest(found),
         )
         for (code, text), found in causes.items()
         if found

@@ -11,9 +11,9 @@ from functools import partial
 from typing import Any
 
 from azurite.basis.calculation import Calculation
-from azurite.basis.joint import as_families
+from azurite.basis.family_set import as_families
 from azurite.basis.options import Options, Scope, fixed_degrees
-from azurite.basis.quality.choice import choose
+from azurite.basis.quality.other_masters import prefer_and_improve
 from azurite.basis.quality.placement import as_entries, integrals_in
 from azurite.basis.results import Basis, summary
 from azurite.basis.sector_job import load_engine
@@ -88,7 +88,7 @@ def find_masters(
             own = replace(options, numeric=False), replace(scope, verify=False)
         with open_runner(jobs, executor, checkpoint, limit, singular, kept, progress, load_engine) as runner:
             calculation = Calculation(families, *own, runner, partial(integrals_in, entries=entries))
-            notes = choose(calculation, entries, improve) if choosing else []
+            notes = prefer_and_improve(calculation, entries, improve) if choosing else []
             found = calculation.basis()
         facts = {"jobs": None if executor else jobs, "seconds": round(time.monotonic() - started, 3)}
         return replace(found, notes=(*found.notes, *notes), run={**found.run, **facts})

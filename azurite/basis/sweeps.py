@@ -8,7 +8,7 @@ from dataclasses import replace
 from fractions import Fraction
 
 from azurite.algebra.fields import NumberField
-from azurite.basis.joint import FamilySet
+from azurite.basis.family_set import FamilySet
 from azurite.basis.options import Options
 from azurite.basis.sector_job import Point, SectorJob, SectorOutcome
 from azurite.basis.sector_table import SectorTable, generic_values

@@ -50,7 +50,7 @@ def run_on_cut(arguments: argparse.Namespace, function: Callable[..., OnCut], **
     if (form := chosen_format(arguments)) in ("text", "json"):
         emit_result(arguments, result)
     else:
-        from azurite.formats.cut_results import write_on_cut
+        from azurite.formats.writing.cut_results import write_on_cut
 
         emit(arguments, write_on_cut(result, form))
     show_notes(result.notes)

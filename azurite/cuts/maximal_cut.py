@@ -25,9 +25,9 @@ from azurite.basis.sweeps import point_of
 from azurite.counting.bounds import verdict
 from azurite.counting.problem import Problem
 from azurite.counting.scheduler import settle
-from azurite.cuts.finishing import Finish, Rows
-from azurite.cuts.functions import Cores, Functions, PoleError, mass_dimensions
-from azurite.cuts.samples import DIMENSION, SPECIAL, FactorPlan, Plan, Sample, TracedSample
+from azurite.cuts.reconstructing import Cores, Functions, PoleError, mass_dimensions
+from azurite.cuts.samples import DIMENSION, SPECIAL, FactorPlan, Sample, SectorPlan, TracedSample
+from azurite.cuts.substitutions import Rows, Substitutions
 from azurite.errors import InputError, UnsettledError
 from azurite.execution.activity import announce
 from azurite.execution.jobs import Setup
@@ -88,7 +88,7 @@ def reach_of(integrals: Sequence[Integral], more_dots: int = 0, more_rank: int =
 @contextmanager
 def open_cut(family: Family, lines: Lines, request: Request, keep: str | None = None) -> Iterator[Cut]:
     """The cut, for as long as its threads and its time last. ``numeric`` leaves the symbol to ``keep`` as it is."""
-    finish = Finish(family, request.numeric, request.dimension, request.prime, keep)
+    substitutions = Substitutions(family, request.numeric, request.dimension, request.prime, keep)
     jobs = usable_cores() if request.jobs is None else request.jobs
     check_jobs(jobs)
     check_timeout(request.timeout)
@@ -96,7 +96,7 @@ def open_cut(family: Family, lines: Lines, request: Request, keep: str | None = 
     try:
         with ThreadPoolExecutor(jobs) as threads:
             cores = Cores(_title(lines), Runner(Setup(), progress=request.progress), threads, jobs, session.remaining)
-            yield Cut(family, lines, request, finish, session, cores)
+            yield Cut(family, lines, request, substitutions, session, cores)
     except TimeoutError:
         raise UnsettledError(
             f"no result within the timeout of {request.timeout:g} s; numbers for some symbols make less work"
@@ -113,9 +113,21 @@ class Cut:
     """The ``masters`` are the user's, or those that a search finds for generic kinematics."""
 
     def __init__(
-        self, family: Family, lines: Lines, request: Request, finish: Finish, session: Session, cores: Cores
+        self,
+        family: Family,
+        lines: Lines,
+        request: Request,
+        substitutions: Substitutions,
+        session: Session,
+        cores: Cores,
     ) -> None:
-        self.family, self.lines, self.finish, self._session, self._cores = family, lines, finish, session, cores
+        self.family, self.lines, self.substitutions, self._session, self._cores = (
+            family,
+            lines,
+            substitutions,
+            session,
+            cores,
+        )
         given = as_integrals(request.masters)
         self._chosen = None if given is None else tuple(integral_in(family, lines, master) for master in given)
         runner = Runner(Setup(session.binary.path, session.remaining()))
@@ -131,20 +143,20 @@ class Cut:
                 f"the masters given are no basis: sector {lines_text(lines)} has {basis.total} "
                 f"{'with' if request.symmetry else 'without'} symmetries, not {len(self.masters)}"
             )
-        self.field = ScalarField([DIMENSION, *(name for name in family.symbols if name not in finish.fixed)])
+        self.field = ScalarField([DIMENSION, *(name for name in family.symbols if name not in substitutions.fixed)])
         self._rng = random.Random("cut")
 
     @property
     def head(self) -> tuple[Family, Lines, tuple[Integral, ...], Mapping[str, Fraction], int, tuple[Note, ...]]:
         """The fields that all results start with."""
-        return self.family, self.lines, self.masters, self.finish.values, self.finish.prime, self.notes
+        return self.family, self.lines, self.masters, self.substitutions.values, self.substitutions.prime, self.notes
 
     @cached_property
-    def _plan(self) -> Plan:
+    def _plan(self) -> SectorPlan:
         forms, families = with_regular_gram(forms_of(self.family)), self._search.families
         scales = families.members[0].table.scales
         images = families.symmetries(Sector(0, self.lines)) if self._search.options.symmetry else ()
-        return Plan(
+        return SectorPlan(
             forms,
             [*scales, *[forms.field.one] * (len(forms.rows) - len(scales))],
             self.lines,
@@ -152,7 +164,7 @@ class Cut:
             self._chosen is not None,
             [dict(zip(self.lines, own)) for own in images],
             self.field,
-            self.finish.fixed,
+            self.substitutions.fixed,
             self._session.remaining,
             {},
         )
@@ -160,12 +172,12 @@ class Cut:
     def _point(self, prime: int) -> dict[str, int]:
         return {name: self._rng.randrange(1, prime) for name in self.field.names}
 
-    def _planned(self, reach: Seeds) -> Plan:
+    def _planned(self, reach: Seeds) -> SectorPlan:
         """With a basis for each factor. The search has counted them at its point, which only numerics move."""
         field = NumberField(LARGEST_PRIME)
         point = point_of(self._search.families.members[0].table, self._search.options)
         forms = forms_of_point(point)
-        if self.finish.fixed:
+        if self.substitutions.fixed:
             try:
                 forms = self._plan.normalised(field, {name: field(x) for name, x in self._point(field.prime).items()})
             except ZeroDivisionError:
@@ -202,7 +214,7 @@ class Cut:
 
     def exact(self, functions: Functions) -> list[list[Scalar]]:
         """With the dimension and the prime put in as far as that saves work. Raises `PoleError`."""
-        dimension, prime = self.finish.dimension, self.finish.prime
+        dimension, prime = self.substitutions.dimension, self.substitutions.prime
         if prime and dimension is not None and len(self.field.names) == 1 and dimension.denominator % prime:
             residues = functions.at(prime, [int(NumberField(prime)(dimension))])
             if residues is not None:
@@ -213,6 +225,6 @@ class Cut:
         """The result of a computation, in the form that the user asked for."""
         functions = self.record(computation, reach)
         try:
-            return self.finish(self.exact(functions))
+            return self.substitutions(self.exact(functions))
         except PoleError:
-            raise self.finish.pole() from None
+            raise self.substitutions.pole() from None

@@ -25,7 +25,7 @@ Series = list[Element]
 
 def picard_fuchs(cut: Cut, matrix: Matrix, symbol: str) -> list[Scalar]:
     """Its coefficients from order 0 up: polynomials without a common factor, at the cut's value of d if it has one."""
-    field, dimension = cut.field, cut.finish.dimension
+    field, dimension = cut.field, cut.substitutions.dimension
     (ratios,) = cut.record(partial(_relation, matrix, symbol)).exact()
     common = reduce(lambda a, b: a * (b / a.gcd(b)), (ratio.denominator for ratio in ratios))
     coefficients = _coprime([ratio.numerator * (common / ratio.denominator) for ratio in ratios])

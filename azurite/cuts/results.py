@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 from azurite.algebra.rational_functions import Scalar
 from azurite.basis.results import master_label
-from azurite.cuts.finishing import Rows
+from azurite.cuts.substitutions import Rows
 from azurite.family.family import Family
 from azurite.family.indices import Integral, Lines, lines_text
 from azurite.notes import SCHEMA, Note

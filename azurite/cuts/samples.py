@@ -43,7 +43,7 @@ class FactorPlan:
 
 
 @dataclass(frozen=True)
-class Plan:
+class SectorPlan:
     """What all points share of a sector.
 
     ``forms`` are the family's, with a regular Gram matrix; times ``scales`` they show the symmetries. The symbols that
@@ -114,7 +114,7 @@ class _Reducer:
 class Sample:
     """The sector at a point modulo a prime. Its coefficients are elements of ``field``."""
 
-    def __init__(self, plan: Plan, point: Mapping[str, int], prime: int) -> None:
+    def __init__(self, plan: SectorPlan, point: Mapping[str, int], prime: int) -> None:
         self.plan, self._point = plan, point
         self.field: Any = NumberField(prime)
         self._free = {name: self.field(value) for name, value in point.items()}
@@ -179,7 +179,7 @@ class Sample:
 class TracedSample(Sample):
     """The same computation, recorded."""
 
-    def __init__(self, plan: Plan, point: Mapping[str, int], prime: int) -> None:
+    def __init__(self, plan: SectorPlan, point: Mapping[str, int], prime: int) -> None:
         super().__init__(plan, point, prime)
         self.field = Trace(point, prime)
         self._free = self.field.symbols

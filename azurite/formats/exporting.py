@@ -2,17 +2,17 @@
 
 from __future__ import annotations
 
-from azurite.basis.maps import SectorMaps
 from azurite.basis.relations.results import Relations
 from azurite.basis.results import Basis
+from azurite.basis.sector_maps import SectorMaps
 from azurite.cuts.results import OnCut
 from azurite.errors import InputError, shorten
 from azurite.family.family import Family
-from azurite.formats.bases import write_basis
-from azurite.formats.cut_results import write_on_cut
-from azurite.formats.families import write_family
-from azurite.formats.relations import write_relations
 from azurite.formats.wolfram.map_rules import write_maps
+from azurite.formats.writing.bases import write_basis
+from azurite.formats.writing.cut_results import write_on_cut
+from azurite.formats.writing.families import write_family
+from azurite.formats.writing.relations import write_relations
 
 
 def export(source: Family | Basis | Relations | SectorMaps | OnCut, format: str) -> str:

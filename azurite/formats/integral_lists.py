@@ -11,15 +11,15 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
-from azurite.basis.joint import as_families, distinct_names
+from azurite.basis.family_set import as_families, distinct_names
 from azurite.errors import InputError, Text, blame, shorten
 from azurite.expressions import syntax
 from azurite.family.family import Family
 from azurite.family.indices import integral_with, lines_text, parse_lines
 from azurite.formats.decoding import read_text
-from azurite.formats.kira.writing import kira_name
-from azurite.formats.latex import LATEX_HEAD, latex_text
+from azurite.formats.programs.kira.writing import kira_name
 from azurite.formats.wolfram.text import comment, fire_problems
+from azurite.formats.writing.latex import LATEX_HEAD, latex_text
 
 Label = str | int | None
 """What a list calls a family: a name, FIRE's problem number, or nothing."""

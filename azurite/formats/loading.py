@@ -13,10 +13,10 @@ from azurite.errors import InputError, Text, blame, shorten
 from azurite.family.denominators import dependent_lines_allowed
 from azurite.family.family import Family
 from azurite.formats.decoding import read_text
-from azurite.formats.kira.folders import KEYS, find_file
+from azurite.formats.programs.kira.folders import KEYS, find_file
 from azurite.formats.programs.native import read_native
-from azurite.formats.reading.choice import Offer, pick, pick_one, with_old_names
 from azurite.formats.reading.located import Pairs, plain_key, suggestion
+from azurite.formats.reading.offers import Offer, pick, pick_one, with_old_names
 from azurite.formats.reading.recognition import Kind, kind_by_suffix, kind_of, other_program
 from azurite.formats.reading.yaml_tree import parse_yaml
 
@@ -126,7 +126,7 @@ def _neatibp_run(file: str) -> list[Offer]:
 def _offers_of(kind: Kind, text: str, file: str, default_name: str) -> list[Offer]:
     """Each reader is imported only when a file needs it."""
     if kind == "mathematica":
-        from azurite.formats.programs.scripts import read_script
+        from azurite.formats.scripts import read_script
 
         return with_old_names(read_script(text, file, default_name), text)
     if kind == "pysecdec":
@@ -144,7 +144,7 @@ def _offers_of(kind: Kind, text: str, file: str, default_name: str) -> list[Offe
         ]
     if kind == "yaml" and not _is_kira(tree := parse_yaml(text, file)):
         return read_native(tree, default_name)
-    from azurite.formats.kira import runs
+    from azurite.formats.programs.kira import runs
 
     return runs.read_job(text, file) if kind == "kira job" else runs.read_run(tree, text, file)
 

@@ -18,8 +18,8 @@ from azurite.algebra import linear
 from azurite.algebra.rational_functions import Scalar
 from azurite.errors import InputError
 from azurite.family.forms import Forms
-from azurite.graphs.choice import GraphRanking
 from azurite.graphs.diagram import Diagram, Edge, added, reachable
+from azurite.graphs.ranking import GraphRanking
 from azurite.graphs.vertex_search import cheapest_covers, members, possible_vertices
 
 _Ends = dict[int, tuple[int, int]]

@@ -8,8 +8,8 @@ from azurite.algebra import linear
 from azurite.errors import InputError, shorten
 from azurite.family.family import Family, forms_of, momenta_of
 from azurite.family.indices import Lines, lines_text
-from azurite.graphs.choice import GraphRanking, mostly_incoming
 from azurite.graphs.diagram import Diagram, Edge, Leg, negated
+from azurite.graphs.ranking import GraphRanking, mostly_incoming
 from azurite.graphs.realisation import realise
 
 

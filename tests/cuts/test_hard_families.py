@@ -9,7 +9,7 @@ import sympy
 from support import CASES, ROOT, case, run, same
 
 import azurite
-from azurite.cuts import functions
+from azurite.cuts import reconstructing
 
 PRIME = 536870849
 d, s, t = sympy.symbols("d s t")
@@ -83,13 +83,13 @@ def test_many_dots_on_a_product_of_tadpoles():
 @pytest.fixture
 def points(monkeypatch):
     """How many points each call took."""
-    taken, honest = [], functions.Cores.run
+    taken, honest = [], reconstructing.Cores.run
 
     def counting(cores, program, prime, points):
         taken.append(len(points))
         return honest(cores, program, prime, points)
 
-    monkeypatch.setattr(functions.Cores, "run", counting)
+    monkeypatch.setattr(reconstructing.Cores, "run", counting)
 
     def count(*arguments, **options):
         taken.clear()
@@ -133,7 +133,7 @@ def test_constant_results_without_a_symbol():
 
 
 def test_threads_share_the_points_and_change_nothing(monkeypatch):
-    monkeypatch.setattr(functions, "_LEAST_WORK", 1)
+    monkeypatch.setattr(reconstructing, "_LEAST_WORK", 1)
     steps = {1: [], 3: []}
     found = {
         jobs: str(

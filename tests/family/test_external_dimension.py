@@ -18,7 +18,7 @@ from azurite.algebra.fields import NumberField
 from azurite.family.family import forms_of, with_external_dimension
 from azurite.family.notes import kinematic_notes
 from azurite.family.points import LARGEST_PRIME, constrained, random_element, random_forms, sample_values
-from azurite.formats.families import write_family
+from azurite.formats.writing.families import write_family
 
 SIX_POINT = ROOT / "tests" / "data" / "six_point"
 

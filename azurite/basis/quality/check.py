@@ -10,16 +10,16 @@ from collections.abc import Iterable, Sequence
 from concurrent.futures import Executor
 
 from azurite.basis.calculation import Calculation
-from azurite.basis.joint import as_families, in_order, largest
+from azurite.basis.family_set import as_families, in_order, lines_of_largest
 from azurite.basis.options import Options, Scope
 from azurite.basis.quality.coefficients import Row, bad_degree
 from azurite.basis.quality.messages import explanation, integral_text, some
 from azurite.basis.quality.placement import as_entries, integrals_in
-from azurite.basis.quality.results import BadSector, Check, Finding
+from azurite.basis.quality.results import BadSector, Check, FlaggedIntegral
 from azurite.basis.quality.selection import Selection, Surplus, integrals_among, select, starting_from
-from azurite.basis.quality.tables import Tables
+from azurite.basis.quality.tables import TableMaker
 from azurite.basis.quality.whole_relations import follow_relations
-from azurite.basis.relations.descent import Master
+from azurite.basis.relations.descent import FamilyIntegral
 from azurite.basis.results import Basis
 from azurite.basis.search import jobs_for
 from azurite.basis.sector_job import load_engine
@@ -79,17 +79,17 @@ def check_basis(
 
 
 def _bad_sectors(
-    calculation: Calculation, selection: Selection, listed: set[Master], notes: list[Note]
+    calculation: Calculation, selection: Selection, listed: set[FamilyIntegral], notes: list[Note]
 ) -> list[Sector]:
     """Among the groups that the list spans. One that cannot be tested adds to the ``notes``."""
-    tables = Tables(calculation, free_dimension=True)
+    tables = TableMaker(calculation, free_dimension=True)
     shown = {g: {m for m in selection.of(g) if tables.class_of(m) in tables.listed} for g in tables.groups}
     found: dict[Sector, Sector] = {}
     for group, reduced in tables.reduce({g: selection.of(g) for g, own in shown.items() if own <= listed}).items():
         if reduced.failure:
             sectors = tables.families.name_sectors(group)
             message = f"{sectors} could not be tested for bad denominators: {reduced.failure}"
-            notes.append(Note("denominators-unknown", message, largest(group)))
+            notes.append(Note("denominators-unknown", message, lines_of_largest(group)))
             continue
         table = starting_from(reduced, selection.of(group))
         for place, master in enumerate(integrals_among(table.masters)):
@@ -100,21 +100,25 @@ def _bad_sectors(
 
 
 def _verdict(
-    calculation: Calculation, listed: Sequence[Master], selection: Selection, bad: Sequence[Sector], notes: list[Note]
+    calculation: Calculation,
+    listed: Sequence[FamilyIntegral],
+    selection: Selection,
+    bad: Sequence[Sector],
+    notes: list[Note],
 ) -> Check:
     families, missing = calculation.families, sorted(selection.missing, key=lambda master: in_order(master.sector))
     needed = {master.family for master in (*listed, *missing)}
     basis, names = calculation.basis(needed), calculation.names(needed)
     complete = basis.complete and all(entry.reason != "unsettled" for entry in selection.surplus)
     gaps = {entry: _gaps_below(calculation, entry, missing) for entry in selection.surplus}
-    redundant, undecided = list[Finding](), list[Finding]()
+    redundant, undecided = list[FlaggedIntegral](), list[FlaggedIntegral]()
     for entry in selection.surplus:
         master, message = entry.integral, explanation(families, entry)
         if gaps[entry]:
             message += f"; it may stand in for {some([integral_text(families, gap) for gap in gaps[entry]])}"
         vanishes = entry.reason == "vanishes"
         is_open = entry.reason in ("outside", "unsettled") or (vanishes and (gaps[entry] or not complete))
-        finding = Finding(master.integral, names[master.family], entry.reason, message)
+        finding = FlaggedIntegral(master.integral, names[master.family], entry.reason, message)
         (undecided if is_open else redundant).append(finding)
         if is_open or vanishes:
             state = "cannot be judged" if is_open else "is redundant, as the list spans its subsectors"
@@ -122,22 +126,27 @@ def _verdict(
     doubt = _doubt(basis, gaps, missing) if complete else "some sectors are not settled"
     if doubt:
         notes.append(Note("undecided", f"the list may be a basis all the same: {doubt}"))
-    absent = (Finding(m.integral, names[m.family], "missing", f"in sector {families.label(m.sector)}") for m in missing)
+    absent = (
+        FlaggedIntegral(m.integral, names[m.family], "missing", f"in sector {families.label(m.sector)}")
+        for m in missing
+    )
     sectors = tuple(BadSector(sector.lines, names[sector.family]) for sector in bad)
     found = tuple(redundant), tuple(absent), tuple(undecided), sectors
     return Check(basis, len(listed), *found, not doubt, complete, (*basis.notes, *notes))
 
 
-def _gaps_below(calculation: Calculation, entry: Surplus, missing: Sequence[Master]) -> list[Master]:
+def _gaps_below(calculation: Calculation, entry: Surplus, missing: Sequence[FamilyIntegral]) -> list[FamilyIntegral]:
     """The missing masters that the whole reduction of an integral can hold. Relations lead on to further sectors."""
     tops, below = list(entry.below if missing and not entry.certain else ()), set[Sector]()
     for top in tops:
         below |= calculation.families.below(top)
-        tops += {own for master, own in calculation.findings.dropped.items() if master.sector in below}.difference(tops)
+        tops += {own for master, own in calculation.relations.dropped.items() if master.sector in below}.difference(
+            tops
+        )
     return [m for m in missing if m.sector in below and len(m.sector.lines) < len(entry.integral.sector.lines)]
 
 
-def _doubt(basis: Basis, gaps: dict[Surplus, list[Master]], missing: Sequence[Master]) -> str | None:
+def _doubt(basis: Basis, gaps: dict[Surplus, list[FamilyIntegral]], missing: Sequence[FamilyIntegral]) -> str | None:
     """Why a list that fails on the cuts might still be a basis, if it might."""
     outside = [entry for entry in gaps if entry.reason == "outside"]
     if not (gaps or missing) or any(not own for entry, own in gaps.items() if entry not in outside):

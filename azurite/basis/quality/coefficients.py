@@ -103,7 +103,7 @@ def rows_in_d(values_at: Callable[[Sequence[int]], Iterable[Sequence[Sequence[in
 
 
 @dataclass(frozen=True)
-class Table(Generic[Label]):
+class ReductionTable(Generic[Label]):
     """Some integrals, each reduced to the ``masters``. Those have ``rows`` too, so that an exchange can be undone."""
 
     masters: tuple[Label, ...]
@@ -117,7 +117,7 @@ class Table(Generic[Label]):
         """Whether no denominator has a bad factor."""
         return not any(bad_degree(row.denominator) for row in self.rows.values())
 
-    def exchanged(self, old: Label, new: Label) -> Table[Label]:
+    def exchanged(self, old: Label, new: Label) -> ReductionTable[Label]:
         """With an integral in the place of a master of its `support`: its reduction is solved for that master."""
         place, (pivots, scale) = self.masters.index(old), self.rows[new]
 
@@ -129,13 +129,13 @@ class Table(Generic[Label]):
             return Row.of(numerators, row.denominator * pivots[place])
 
         masters = tuple(new if master == old else master for master in self.masters)
-        return Table(masters, {label: rewritten(row) for label, row in self.rows.items()})
+        return ReductionTable(masters, {label: rewritten(row) for label, row in self.rows.items()})
 
-    def modulo(self, vanishing: Iterable[Label]) -> Table[Label]:
+    def modulo(self, vanishing: Iterable[Label]) -> ReductionTable[Label]:
         """With some of the masters set to zero."""
         gone = set(vanishing)
         kept = [place for place, master in enumerate(self.masters) if master not in gone]
         rows = {
             label: Row.of([row[0][i] for i in kept], row[1]) for label, row in self.rows.items() if label not in gone
         }
-        return Table(tuple(self.masters[place] for place in kept), rows)
+        return ReductionTable(tuple(self.masters[place] for place in kept), rows)

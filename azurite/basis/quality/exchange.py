@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Collection, Iterable, Iterator
 from typing import Any
 
-from azurite.basis.quality.coefficients import Label, Table, bad_degree
+from azurite.basis.quality.coefficients import Label, ReductionTable, bad_degree
 
 Order = Callable[[Label], Any]
 """A key that is smaller for the integral that one would rather have as a master."""
@@ -14,7 +14,7 @@ _BASES_FOLLOWED = 8
 _DETOUR = 2
 
 
-def taking(table: Table[Label], wanted: Iterable[Label], order: Order[Label]) -> Table[Label]:
+def with_masters(table: ReductionTable[Label], wanted: Iterable[Label], order: Order[Label]) -> ReductionTable[Label]:
     """With each wanted integral as a master, unless it depends on those before it. The worst masters make room."""
     taken = set()
     for label in wanted:
@@ -24,7 +24,9 @@ def taking(table: Table[Label], wanted: Iterable[Label], order: Order[Label]) ->
     return table
 
 
-def improved(table: Table[Label], candidates: Collection[Label], order: Order[Label]) -> Table[Label] | None:
+def improved(
+    table: ReductionTable[Label], candidates: Collection[Label], order: Order[Label]
+) -> ReductionTable[Label] | None:
     """A good basis that few exchanges for ``candidates`` lead to, or None if none is found.
 
     A bad factor vanishes where the masters become dependent, so it is a factor of their determinant. An exchange
@@ -47,11 +49,11 @@ def improved(table: Table[Label], candidates: Collection[Label], order: Order[La
                     simplicity = sorted(map(order, masters), reverse=True)
                     moves[degree + change, len(masters.difference(table.masters)), *simplicity] = basis, old, new
         best = sorted(moves)[:_BASES_FOLLOWED]
-        followed = [(key[0], Table.exchanged(*moves[key])) for key in best]
+        followed = [(key[0], ReductionTable.exchanged(*moves[key])) for key in best]
     return followed[0][1] if followed and followed[0][1].is_good() else None
 
 
-def _exchanges(table: Table[Label], candidates: Collection[Label]) -> Iterator[tuple[int, Label, Label]]:
+def _exchanges(table: ReductionTable[Label], candidates: Collection[Label]) -> Iterator[tuple[int, Label, Label]]:
     """The change of the bad degree, the old master and the new one, for each candidate with a bad denominator."""
     for new in candidates:
         numerators, denominator = table.rows[new]

@@ -11,8 +11,8 @@ import flint
 from azurite.algebra.fields import Element, NumberField
 from azurite.basis.calculation import Calculation
 from azurite.basis.quality.coefficients import PRIME, Row, rows_in_d
-from azurite.basis.relations.descent import Combination, Descent, Master, side_by_side
-from azurite.basis.relations.jobs import Plan
+from azurite.basis.relations.descent import Combination, Descent, FamilyIntegral, side_by_side
+from azurite.basis.relations.jobs import IdentityPlan
 from azurite.errors import UnsettledError
 from azurite.symmetry.classes import Sector
 
@@ -23,26 +23,26 @@ _OUT_OF_REACH = "the coefficients of a relation between sectors could not be fou
 class LeadingTerms:
     """A combination of ``integrals`` that vanishes up to integrals with fewer lines, by identities of a ``source``."""
 
-    integrals: tuple[Master, ...]
+    integrals: tuple[FamilyIntegral, ...]
     coefficients: Row
     source: Sector
 
 
 def leading_terms(calculation: Calculation, values: Mapping[str, Element], dimension: int | None) -> list[LeadingTerms]:
     """One for each master that dropped, at a kinematic point. A ``dimension`` of None leaves d free."""
-    draws = Counter(calculation.findings.dropped.values())
+    draws = Counter(calculation.relations.dropped.values())
     if not draws:
         return []
-    setting, field = calculation.setting, NumberField(PRIME)
-    sizes = {len(master.sector.lines) for master in calculation.findings.dropped}
-    reached = {sector for source in draws for sector in setting.families.below(source) if len(sector.lines) in sizes}
-    columns = [Master(sector.family, own) for sector in reached for own in setting.masters.get(sector, ())]
-    columns.sort(key=setting.complexity, reverse=True)
-    plans: dict[Sector, Plan] = {}
-    sources: dict[Master, Sector] = {}
+    settled, field = calculation.settled, NumberField(PRIME)
+    sizes = {len(master.sector.lines) for master in calculation.relations.dropped}
+    reached = {sector for source in draws for sector in settled.families.below(source) if len(sector.lines) in sizes}
+    columns = [FamilyIntegral(sector.family, own) for sector in reached for own in settled.masters.get(sector, ())]
+    columns.sort(key=settled.complexity, reverse=True)
+    plans: dict[Sector, IdentityPlan] = {}
+    sources: dict[FamilyIntegral, Sector] = {}
 
     def matrices(dimensions: Sequence[int]) -> Iterator[list[list[int]]]:
-        descents = [Descent(setting, field, values, field(own), None) for own in dimensions]
+        descents = [Descent(settled, field, values, field(own), None) for own in dimensions]
         for descent in descents:
             descent.plans = plans
         for found, _ in side_by_side([descent.relations(draws) for descent in descents], calculation.runner):
@@ -58,7 +58,7 @@ def leading_terms(calculation: Calculation, values: Mapping[str, Element], dimen
     return relations
 
 
-def _echelon_form(found: Mapping[Master, Combination], columns: Sequence[Master]) -> list[list[int]]:
+def _echelon_form(found: Mapping[FamilyIntegral, Combination], columns: Sequence[FamilyIntegral]) -> list[list[int]]:
     """Relations are drawn at random, but their reduced echelon form is unique."""
     rows = [
         [relation.masters.get(m, 0) if len(m.sector.lines) == len(leading.sector.lines) else 0 for m in columns]

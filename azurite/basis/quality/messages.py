@@ -4,15 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from azurite.basis.joint import FamilySet
+from azurite.basis.family_set import FamilySet
 from azurite.basis.quality.selection import Surplus
-from azurite.basis.relations.descent import Master
+from azurite.basis.relations.descent import FamilyIntegral
 from azurite.family.indices import lines_text
 
 _NAMED = 3
 
 
-def integral_text(families: FamilySet, master: Master) -> str:
+def integral_text(families: FamilySet, master: FamilyIntegral) -> str:
     """An integral, under the name of its family if there are several."""
     return (
         f"{families.members[master.family].name if len(families.members) > 1 else 'I'}({lines_text(master.integral)})"

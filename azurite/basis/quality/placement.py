@@ -9,8 +9,8 @@ from dataclasses import dataclass
 
 from azurite import limits
 from azurite.algebra.fields import NumberField
-from azurite.basis.joint import FamilySet, Member
-from azurite.basis.relations.descent import Master
+from azurite.basis.family_set import FamilySet, Member
+from azurite.basis.relations.descent import FamilyIntegral
 from azurite.basis.results import Basis
 from azurite.basis.sector_table import SectorTable, topology_values
 from azurite.errors import InputError, blame, shorten
@@ -55,7 +55,9 @@ def as_entries(source: Iterable[object] | Basis) -> list[tuple[str | None, objec
     return entries
 
 
-def integrals_in(families: FamilySet, entries: Sequence[tuple[str | None, object]]) -> tuple[list[Master], list[Note]]:
+def integrals_in(
+    families: FamilySet, entries: Sequence[tuple[str | None, object]]
+) -> tuple[list[FamilyIntegral], list[Note]]:
     """The entries as integrals of the members. For a single family any one name will do, with a note."""
     places = {member.name: place for place, member in enumerate(families.members)}
     names, notes, found = {name for name, _ in entries} - {None}, [], []
@@ -74,7 +76,7 @@ def integrals_in(families: FamilySet, entries: Sequence[tuple[str | None, object
                     + ("" if name is None else "; give the file of that one too, or --crossings if it is a crossed one")
                 )
             place = places.get(name or "", 0)
-            found.append(Master(place, _integral_of(families.members[place].table.family, indices)))
+            found.append(FamilyIntegral(place, _integral_of(families.members[place].table.family, indices)))
     for place, member in enumerate(families.members):
         used = {i for own in found if own.family == place for i in member.table.family.appended if own.integral[i - 1]}
         if used:

@@ -12,7 +12,7 @@ from azurite.notes import SCHEMA, Note
 
 
 @dataclass(frozen=True)
-class Finding:
+class FlaggedIntegral:
     """An integral, with a ``reason`` that is stable and a ``message``. ``family`` is a name, if there are several."""
 
     integral: Integral
@@ -49,9 +49,9 @@ class Check:
 
     basis: Basis
     size: int
-    redundant: tuple[Finding, ...]
-    missing: tuple[Finding, ...]
-    undecided: tuple[Finding, ...]
+    redundant: tuple[FlaggedIntegral, ...]
+    missing: tuple[FlaggedIntegral, ...]
+    undecided: tuple[FlaggedIntegral, ...]
     bad_denominators: tuple[BadSector, ...]
     decided: bool
     complete: bool
@@ -82,7 +82,7 @@ class Check:
             "notes": [note.to_dict() for note in self.notes],
         }
 
-    def _findings(self) -> dict[str, tuple[Finding, ...]]:
+    def _findings(self) -> dict[str, tuple[FlaggedIntegral, ...]]:
         return {"redundant": self.redundant, "undecided": self.undecided, "missing": self.missing}
 
     def _rows(self) -> list[tuple[str, str, str]]:

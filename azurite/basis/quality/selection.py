@@ -13,10 +13,10 @@ from typing import Any, Literal, NamedTuple
 from azurite.algebra import linear
 from azurite.algebra.fields import NumberField
 from azurite.basis.calculation import Calculation
-from azurite.basis.quality.coefficients import PRIME, Table
-from azurite.basis.quality.exchange import taking
-from azurite.basis.quality.tables import Group, Name, Reduced, Tables
-from azurite.basis.relations.descent import Master
+from azurite.basis.quality.coefficients import PRIME, ReductionTable
+from azurite.basis.quality.exchange import with_masters
+from azurite.basis.quality.tables import Group, Reduced, RowLabel, TableMaker
+from azurite.basis.relations.descent import FamilyIntegral
 from azurite.basis.relations.integrands import rank_of
 from azurite.errors import UnsettledError
 from azurite.symmetry.classes import Sector
@@ -31,9 +31,9 @@ class Surplus(NamedTuple):
     to be dependent with all subsectors.
     """
 
-    integral: Master
+    integral: FamilyIntegral
     reason: Reason
-    others: tuple[Master, ...] = ()
+    others: tuple[FamilyIntegral, ...] = ()
     below: tuple[Sector, ...] = ()
     remark: str = ""
     certain: bool = False
@@ -43,16 +43,18 @@ class Surplus(NamedTuple):
 class Selection:
     """The ``masters`` of each class: listed ones, and then the ``missing`` ones that complete them."""
 
-    masters: dict[Sector, list[Master]]
-    dropped: dict[Master, Sector]
+    masters: dict[Sector, list[FamilyIntegral]]
+    dropped: dict[FamilyIntegral, Sector]
     surplus: list[Surplus] = field(default_factory=list)
-    missing: list[Master] = field(default_factory=list)
+    missing: list[FamilyIntegral] = field(default_factory=list)
 
-    def of(self, group: Group) -> list[Master]:
+    def of(self, group: Group) -> list[FamilyIntegral]:
         """The masters of some classes."""
         return [master for sector in group for master in self.masters[sector]]
 
-    def change(self, tables: Tables, group: Group, masters: Sequence[Name], dropped: Sequence[Name]) -> None:
+    def change(
+        self, tables: TableMaker, group: Group, masters: Sequence[RowLabel], dropped: Sequence[RowLabel]
+    ) -> None:
         """Give a group other masters. With the ``dropped`` ones they are a basis on cuts."""
         for sector in group:
             self.masters[sector] = [m for m in integrals_among(masters) if tables.class_of(m) == sector]
@@ -60,25 +62,25 @@ class Selection:
         self.dropped.update(zip(integrals_among(dropped), sources))
 
 
-def integrals_among(names: Sequence[Name]) -> list[Master]:
+def integrals_among(names: Sequence[RowLabel]) -> list[FamilyIntegral]:
     """Without the relations."""
-    return [name for name in names if isinstance(name, Master)]
+    return [name for name in names if isinstance(name, FamilyIntegral)]
 
 
-def degree(master: Master) -> int:
+def degree(master: FamilyIntegral) -> int:
     """The number of dots and numerators."""
     return sum(map(abs, master.integral)) - len(master.sector.lines)
 
 
-def unchanged(tables: Tables) -> Selection:
+def unchanged(tables: TableMaker) -> Selection:
     """The basis that the search itself lists."""
     masters = {sector: tables.defaults((sector,)) for group in tables.groups for sector in group}
-    return Selection(masters, dict(tables.calculation.findings.dropped))
+    return Selection(masters, dict(tables.calculation.relations.dropped))
 
 
-def select(calculation: Calculation, integrals: Sequence[Master]) -> Selection:
+def select(calculation: Calculation, integrals: Sequence[FamilyIntegral]) -> Selection:
     """Keep as many of the integrals as are independent, and complete them with the simplest masters."""
-    tables = Tables(calculation, free_dimension=False)
+    tables = TableMaker(calculation, free_dimension=False)
     selection = unchanged(tables)
     listed = _by_group(tables, integrals, selection.surplus)
     reduced = tables.reduce({group: own for group, own in listed.items() if set(own) - set(tables.defaults(group))})
@@ -94,11 +96,13 @@ def select(calculation: Calculation, integrals: Sequence[Master]) -> Selection:
     return selection
 
 
-def _by_group(tables: Tables, integrals: Sequence[Master], surplus: list[Surplus]) -> dict[Group, list[Master]]:
+def _by_group(
+    tables: TableMaker, integrals: Sequence[FamilyIntegral], surplus: list[Surplus]
+) -> dict[Group, list[FamilyIntegral]]:
     """Those that need a reduction. The others are added to the ``surplus``."""
     groups = {sector: group for group in tables.groups for sector in group if sector in tables.listed}
-    listed: dict[Group, list[Master]] = {group: [] for group in tables.groups}
-    seen: dict[object, Master] = {}
+    listed: dict[Group, list[FamilyIntegral]] = {group: [] for group in tables.groups}
+    seen: dict[object, FamilyIntegral] = {}
     for master in integrals:
         place = tables.place(master.sector)
         sector = place.representative
@@ -112,7 +116,7 @@ def _by_group(tables: Tables, integrals: Sequence[Master], surplus: list[Surplus
                 surplus.append(
                     Surplus(master, "outside", remark="is not below the top sectors, nor equal to one that is")
                 )
-            elif sector not in tables.calculation.setting.masters:
+            elif sector not in tables.calculation.settled.masters:
                 surplus.append(Surplus(master, "unsettled", remark="its masters are not settled"))
             elif sector not in tables.masters:
                 surplus.append(Surplus(master, "vanishes", below=(sector,)))
@@ -123,7 +127,7 @@ def _by_group(tables: Tables, integrals: Sequence[Master], surplus: list[Surplus
     return listed
 
 
-def _identity(tables: Tables, master: Master) -> object:
+def _identity(tables: TableMaker, master: FamilyIntegral) -> object:
     """Equal for two integrals without numerators that a permutation of lines turns into each other."""
     place = tables.place(master.sector)
     if rank_of(master.integral) or not (place.representative and place.images):
@@ -132,7 +136,7 @@ def _identity(tables: Tables, master: Master) -> object:
     orbit = [tuple(master.integral[line - 1] for line in sorted(images, key=images.__getitem__))]
     known = set(orbit)
     for indices in orbit:
-        for symmetry in tables.calculation.setting.symmetries.get(place.representative, ()):
+        for symmetry in tables.calculation.settled.symmetries.get(place.representative, ()):
             if (moved := tuple(indices[lines.index(image)] for image in symmetry)) not in known:
                 known.add(moved)
                 orbit.append(moved)
@@ -140,21 +144,21 @@ def _identity(tables: Tables, master: Master) -> object:
 
 
 def _select_in_group(
-    tables: Tables, group: Group, listed: list[Master], reduced: Reduced, selection: Selection
+    tables: TableMaker, group: Group, listed: list[FamilyIntegral], reduced: Reduced, selection: Selection
 ) -> None:
     names = [*listed, *reduced.table.masters]
 
-    def order(name: Name) -> Any:
-        assert isinstance(name, Master)
+    def order(name: RowLabel) -> Any:
+        assert isinstance(name, FamilyIntegral)
         return name not in listed, degree(name), tables.class_of(name), names.index(name)
 
-    on_cuts = taking(reduced.table, listed, order)
+    on_cuts = with_masters(reduced.table, listed, order)
     for master in listed:
         if master not in on_cuts.masters:
             others = sorted(integrals_among(on_cuts.support(master)), key=names.index)
             reason = _reason(master, [m for m in listed if m in on_cuts.masters], others, reduced)
             selection.surplus.append(Surplus(master, reason, tuple(others), (tables.class_of(master),)))
-    final = taking(on_cuts, reduced.relations, order)
+    final = with_masters(on_cuts, reduced.relations, order)
     dropped = [master for master in integrals_among(on_cuts.masters) if master not in final.masters]
     for master in (master for master in dropped if master in listed):
         sources = tuple(relation.source for relation in reduced.relations if relation in final.support(master))
@@ -162,7 +166,9 @@ def _select_in_group(
     selection.change(tables, group, sorted(integrals_among(final.masters), key=names.index), dropped)
 
 
-def _reason(master: Master, kept: Sequence[Master], others: Sequence[Master], reduced: Reduced) -> Reason:
+def _reason(
+    master: FamilyIntegral, kept: Sequence[FamilyIntegral], others: Sequence[FamilyIntegral], reduced: Reduced
+) -> Reason:
     """A symmetry is only named if integration by parts in the integral's own sector leaves it independent."""
     if not others:
         return "vanishes"
@@ -172,10 +178,10 @@ def _reason(master: Master, kept: Sequence[Master], others: Sequence[Master], re
     return "symmetry" if linear.rank(field, vectors) == len(own) else "cut"
 
 
-def starting_from(reduced: Reduced, masters: Sequence[Master]) -> Table[Name]:
+def starting_from(reduced: Reduced, masters: Sequence[FamilyIntegral]) -> ReductionTable[RowLabel]:
     """A group's table on other masters, with the relations applied."""
-    wanted: list[Name] = [*reduced.relations, *masters]
-    table = taking(reduced.table, wanted, str).modulo(reduced.relations)
+    wanted: list[RowLabel] = [*reduced.relations, *masters]
+    table = with_masters(reduced.table, wanted, str).modulo(reduced.relations)
     if set(table.masters) != set(masters):
         raise UnsettledError("masters that are independent at one point are not at another; try another --seed")
     return table

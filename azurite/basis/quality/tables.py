@@ -14,12 +14,12 @@ from typing import NamedTuple
 
 from azurite.algebra.fields import NumberField
 from azurite.basis.calculation import Calculation
-from azurite.basis.joint import Member
-from azurite.basis.quality.coefficients import PRIME, Row, Table, combination, polynomial
+from azurite.basis.family_set import Member
+from azurite.basis.quality.coefficients import PRIME, ReductionTable, Row, combination, polynomial
 from azurite.basis.quality.jobs import Part, ReductionJob, ReductionOutcome
 from azurite.basis.quality.leading_terms import LeadingTerms, leading_terms
 from azurite.basis.quality.placement import Place, place_of
-from azurite.basis.relations.descent import Master
+from azurite.basis.relations.descent import FamilyIntegral
 from azurite.basis.sector_job import Point
 from azurite.basis.sector_table import generic_values
 from azurite.errors import UnsettledError
@@ -36,7 +36,7 @@ class Mixture(NamedTuple):
     representative: Sector
 
 
-Name = Master | Mixture | LeadingTerms
+RowLabel = FamilyIntegral | Mixture | LeadingTerms
 """What a row of a table can belong to."""
 
 
@@ -44,13 +44,13 @@ Name = Master | Mixture | LeadingTerms
 class Reduced:
     """A group's ``table`` on its masters on cuts, with rows for its ``relations``; or the reason for a ``failure``."""
 
-    table: Table[Name]
+    table: ReductionTable[RowLabel]
     relations: Sequence[LeadingTerms] = ()
-    without_symmetries: dict[Master, list[int]] = field(default_factory=dict)
+    without_symmetries: dict[FamilyIntegral, list[int]] = field(default_factory=dict)
     failure: str | None = None
 
 
-class Tables:
+class TableMaker:
     """The ``groups`` of the settled classes that have masters, at one random point. d may be left free."""
 
     def __init__(self, calculation: Calculation, free_dimension: bool) -> None:
@@ -62,8 +62,8 @@ class Tables:
         self._points: dict[Member, Point] = {}
         self.listed = set(calculation.listed)
         self.masters = {
-            sector: [Master(sector.family, integral) for integral in own]
-            for sector, own in calculation.setting.masters.items()
+            sector: [FamilyIntegral(sector.family, integral) for integral in own]
+            for sector, own in calculation.settled.masters.items()
             if own
         }
         self._failures: dict[Sector, str] = {}
@@ -71,7 +71,7 @@ class Tables:
             self._relations = leading_terms(calculation, self._values, None if free_dimension else self._dimension)
         except UnsettledError as error:
             self._relations = []
-            for master, source in calculation.findings.dropped.items():
+            for master, source in calculation.relations.dropped.items():
                 linked = (s for s in self.families.below(source) if len(s.lines) == len(master.sector.lines))
                 self._failures |= dict.fromkeys(linked, str(error))
         groups: dict[Sector, Group] = {sector: (sector,) for sector in self.masters}
@@ -86,24 +86,26 @@ class Tables:
             self._places[sector] = place_of(self.families, sector)
         return self._places[sector]
 
-    def class_of(self, master: Master) -> Sector:
+    def class_of(self, master: FamilyIntegral) -> Sector:
         """The representative of an integral's sector, which must have one."""
         representative = self.place(master.sector).representative
         assert representative is not None
         return representative
 
-    def defaults(self, group: Group) -> list[Master]:
+    def defaults(self, group: Group) -> list[FamilyIntegral]:
         """The masters that the search itself lists in a group."""
-        dropped = self.calculation.findings.dropped
+        dropped = self.calculation.relations.dropped
         return [master for sector in group for master in self.masters[sector] if master not in dropped]
 
     def relations(self, group: Group) -> list[LeadingTerms]:
         """Those that link a group."""
         return [relation for relation in self._relations if relation.integrals[0].sector in group]
 
-    def reduce(self, wanted: Mapping[Group, Iterable[Master]]) -> dict[Group, Reduced]:
+    def reduce(self, wanted: Mapping[Group, Iterable[FamilyIntegral]]) -> dict[Group, Reduced]:
         """A table for each group, with the wanted integrals, which may lie in any sectors of its classes."""
-        integrals: dict[Sector, dict[Sector, list[Master]]] = {sector: {} for group in wanted for sector in group}
+        integrals: dict[Sector, dict[Sector, list[FamilyIntegral]]] = {
+            sector: {} for group in wanted for sector in group
+        }
         for group, own in wanted.items():
             for master in dict.fromkeys([*(m for sector in group for m in self.masters[sector]), *own]):
                 integrals[self.class_of(master)].setdefault(master.sector, []).append(master)
@@ -121,7 +123,7 @@ class Tables:
             self._points[member] = Point.of(with_regular_gram(forms), len(forms.rows), self._field(self._dimension))
         return self._points[member]
 
-    def _job(self, sector: Sector, integrals: Mapping[Sector, Sequence[Master]]) -> ReductionJob:
+    def _job(self, sector: Sector, integrals: Mapping[Sector, Sequence[FamilyIntegral]]) -> ReductionJob:
         """A crossed sector that stands alone has the same job as the uncrossed one."""
 
         def parts() -> Iterator[Part]:
@@ -133,21 +135,24 @@ class Tables:
 
         is_linked = len(integrals) > 1 or any(m.sector == sector for r in self._relations for m in r.integrals)
         point = self._point(self.families.members[(sector if is_linked else self.families.settled_as(sector)).family])
-        setting = self.calculation.setting
-        symmetries, masters = setting.symmetries[sector], tuple(setting.masters[sector])
+        settled = self.calculation.settled
+        symmetries, masters = settled.symmetries[sector], tuple(settled.masters[sector])
         return ReductionJob(point, sector.lines, symmetries, masters, tuple(parts()), self._free)
 
     def _joined(
-        self, group: Group, labels: Mapping[Sector, Sequence[Master]], outcomes: Mapping[Sector, ReductionOutcome]
+        self,
+        group: Group,
+        labels: Mapping[Sector, Sequence[FamilyIntegral]],
+        outcomes: Mapping[Sector, ReductionOutcome],
     ) -> Reduced:
         masters = tuple(master for sector in group for master in self.masters[sector])
-        rows: dict[Name, Row] = {}
-        reduced = Reduced(Table(masters, rows), self.relations(group))
+        rows: dict[RowLabel, Row] = {}
+        reduced = Reduced(ReductionTable(masters, rows), self.relations(group))
         for sector in group:
             outcome, before = outcomes[sector], masters.index(self.masters[sector][0])
             if outcome.failure:
                 return replace(reduced, failure=outcome.failure)
-            names: list[Name] = [*labels[sector], Mixture(sector)]
+            names: list[RowLabel] = [*labels[sector], Mixture(sector)]
             for name, (*numerators, denominator) in zip(names, outcome.rows):
                 padded = [*[[]] * before, *numerators, *[[]] * (len(masters) - before - len(numerators))]
                 rows[name] = Row(tuple(map(polynomial, padded)), polynomial(denominator))

@@ -12,7 +12,7 @@ from azurite.algebra.linear import Span
 from azurite.basis.calculation import Calculation
 from azurite.basis.quality.coefficients import PRIME
 from azurite.basis.quality.selection import Selection
-from azurite.basis.relations.descent import Combination, Descent, Master, Work, side_by_side
+from azurite.basis.relations.descent import Combination, Descent, FamilyIntegral, Work, side_by_side
 from azurite.basis.relations.integrands import rank_of
 
 
@@ -21,17 +21,23 @@ def follow_relations(calculation: Calculation, selection: Selection) -> None:
 
     If the reduction is out of reach, the selection stays as it is.
     """
-    families, setting, draws = calculation.families, calculation.setting, Counter(calculation.findings.dropped.values())
+    families, settled, draws = (
+        calculation.families,
+        calculation.settled,
+        Counter(calculation.relations.dropped.values()),
+    )
     spare = [entry.integral for entry in selection.surplus if entry.reason == "relation"]
     below = {sector for source in draws for sector in families.below(source)} if spare else set()
     missing = [master for master in selection.missing if master.sector in below]
     kept = [master for sector in sorted(below) for master in selection.masters.get(sector, ()) if master not in missing]
-    columns = [Master(sector.family, own) for sector in sorted(below) for own in setting.masters.get(sector, ())]
-    integrals = [*kept, *spare, *sorted(missing, key=setting.complexity)]
+    columns = [
+        FamilyIntegral(sector.family, own) for sector in sorted(below) for own in settled.masters.get(sector, ())
+    ]
+    integrals = [*kept, *spare, *sorted(missing, key=settled.complexity)]
     if not missing or any(m.sector.lines not in families.classes.members(m.family) for m in integrals):
         return
     shift = max(rank_of(master.integral) for master in (*integrals, *columns))
-    descent = Descent.at_random(setting, PRIME, calculation.options.seed, shift)
+    descent = Descent.at_random(settled, PRIME, calculation.options.seed, shift)
     ((relations, blocked),) = side_by_side([descent.relations(draws)], calculation.runner)
     if blocked or len(relations) != draws.total():
         return
@@ -51,7 +57,7 @@ def follow_relations(calculation: Calculation, selection: Selection) -> None:
     _exchange(calculation, selection, independent.intersection(spare), set(missing) - independent)
 
 
-def _reduced(descent: Descent, integrals: Sequence[Master]) -> Work[list[Combination]]:
+def _reduced(descent: Descent, integrals: Sequence[FamilyIntegral]) -> Work[list[Combination]]:
     """Each integral in terms of the masters on cuts, subsectors included."""
     combinations = [Combination() for _ in integrals]
     for combination, master in zip(combinations, integrals):
@@ -61,7 +67,9 @@ def _reduced(descent: Descent, integrals: Sequence[Master]) -> Work[list[Combina
     return combinations
 
 
-def _exchange(calculation: Calculation, selection: Selection, new: Collection[Master], old: Collection[Master]) -> None:
+def _exchange(
+    calculation: Calculation, selection: Selection, new: Collection[FamilyIntegral], old: Collection[FamilyIntegral]
+) -> None:
     """What is then still removed by a relation is so for certain."""
     for coming, going in zip(sorted(new), sorted(old), strict=True):
         representative, _ = calculation.families.classes.members(coming.family)[coming.sector.lines]

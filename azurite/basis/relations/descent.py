@@ -16,9 +16,9 @@ from dataclasses import dataclass, field
 from typing import Literal, NamedTuple, TypeVar
 
 from azurite.algebra.fields import Element, NumberField
-from azurite.basis.joint import FamilySet
-from azurite.basis.relations.integrands import Boundary, Integrand, integrand
-from azurite.basis.relations.jobs import Plan, StepJob, StepOutcome
+from azurite.basis.family_set import FamilySet
+from azurite.basis.relations.integrands import Boundary, ParametricIntegrand, integrand
+from azurite.basis.relations.jobs import IdentityPlan, StepJob, StepOutcome
 from azurite.basis.sector_job import Point, forms_of_point
 from azurite.basis.sector_table import generic_values
 from azurite.execution.runner import Runner
@@ -38,7 +38,7 @@ Obstacle = Literal["unregulated", "cut", "too-large", "incomplete", "timeout", "
 """Why a sector could not be examined."""
 
 
-class Master(NamedTuple):
+class FamilyIntegral(NamedTuple):
     """An integral of the family at a position in a `FamilySet`."""
 
     family: int
@@ -58,12 +58,12 @@ class Combination:
     """
 
     source: Sector | None = None
-    masters: dict[Master, int] = field(default_factory=dict)
-    pending: dict[Sector, Integrand] = field(default_factory=dict)
+    masters: dict[FamilyIntegral, int] = field(default_factory=dict)
+    pending: dict[Sector, ParametricIntegrand] = field(default_factory=dict)
     obstacle: Obstacle | None = None
     truncated: bool = False
 
-    def remove(self, master: Master, other: Combination, prime: int) -> None:
+    def remove(self, master: FamilyIntegral, other: Combination, prime: int) -> None:
         """Take away the multiple of another combination that removes a master from this one."""
         factor = self.masters[master] * pow(other.masters[master], -1, prime)
         self.truncated |= other.truncated
@@ -81,7 +81,7 @@ def _accumulate(total: dict[Key, int], terms: Iterable[tuple[Key, int]], factor:
 
 
 @dataclass(frozen=True)
-class Setting:
+class SettledSectors:
     """What a descent works with, at any point. ``masters`` has each settled representative, simplest master first.
 
     ``symmetries`` are the generators to use in each. The ``cut`` ones have cut lines, or subsectors that are zero
@@ -94,7 +94,7 @@ class Setting:
     cut: Collection[Sector]
     most_monomials: int
 
-    def complexity(self, master: Master) -> tuple[int, int, Sector, int]:
+    def complexity(self, master: FamilyIntegral) -> tuple[int, int, Sector, int]:
         """More lines come later, then more dots and numerators, then later families, sectors and masters."""
         sector = master.sector
         extras = sum(map(abs, master.integral)) - len(sector.lines)
@@ -111,38 +111,43 @@ class Descent:
     """
 
     def __init__(
-        self, setting: Setting, field: NumberField, values: Mapping[str, Element], dimension: Element, shift: int | None
+        self,
+        settled: SettledSectors,
+        field: NumberField,
+        values: Mapping[str, Element],
+        dimension: Element,
+        shift: int | None,
     ) -> None:
-        self.setting, self.field, self.values, self.shift = setting, field, values, shift
+        self.settled, self.field, self.values, self.shift = settled, field, values, shift
         self._dimension = dimension + 2 * (shift or 0)
         self._points: dict[int, Point] = {}
-        self.plans: dict[Sector, Plan] = {}
+        self.plans: dict[Sector, IdentityPlan] = {}
 
     @classmethod
-    def at_random(cls, setting: Setting, prime: int, seed: object, shift: int | None = None) -> Descent:
+    def at_random(cls, settled: SettledSectors, prime: int, seed: object, shift: int | None = None) -> Descent:
         """At a random point, and a random d."""
         field, rng = NumberField(prime), random.Random(f"relations {seed} {prime}")
-        values = generic_values(setting.families.given, field, rng)
-        return cls(setting, field, values, field(rng.randrange(prime)), shift)
+        values = generic_values(settled.families.given, field, rng)
+        return cls(settled, field, values, field(rng.randrange(prime)), shift)
 
     def point(self, family: int) -> Point:
         """A family in numbers, with the dimension of the integrands."""
         if family not in self._points:
-            forms = self.setting.families.members[family].at(self.field, self.values)
+            forms = self.settled.families.members[family].at(self.field, self.values)
             self._points[family] = Point.of(forms, len(forms.rows), self._dimension)
         return self._points[family]
 
-    def _add(self, combination: Combination, sector: Sector, own: Integrand, lines: Lines) -> None:
+    def _add(self, combination: Combination, sector: Sector, own: ParametricIntegrand, lines: Lines) -> None:
         """Add an integrand of any sector, whose exponents belong to ``lines``, as one of its representative."""
-        if own and (member := self.setting.families.classes.members(sector.family).get(sector.lines)):
+        if own and (member := self.settled.families.classes.members(sector.family).get(sector.lines)):
             representative, images = member
             places = [lines.index(line) for line in sorted(images, key=images.__getitem__)]
             terms = ((tuple([monomial[place] for place in places]), c) for monomial, c in own.items())
             _accumulate(combination.pending.setdefault(representative, {}), terms, 1, self.field.prime)
 
-    def add_integral(self, combination: Combination, master: Master, coefficient: Element) -> None:
+    def add_integral(self, combination: Combination, master: FamilyIntegral, coefficient: Element) -> None:
         """Add a multiple of any integral with normalised denominators, and with no more numerators than the shift."""
-        if master.sector.lines in self.setting.families.classes.members(master.family):
+        if master.sector.lines in self.settled.families.classes.members(master.family):
             forms = forms_of_point(self.point(master.family))
             own = integrand(forms, master.integral, -self._dimension / 2, self.shift or 0)
             self._add(
@@ -156,13 +161,13 @@ class Descent:
 
     def step(self, size: int, combinations: Sequence[Combination], sources: Sources) -> Work[list[Combination]]:
         """Reduce the integrands of all sectors with ``size`` lines, and return the relations that start there."""
-        setting = self.setting
+        settled = self.settled
         arrivals: dict[Sector, list[Combination]] = {sector: [] for sector in sources if len(sector.lines) == size}
         for combination in combinations:
             here = [sector for sector, terms in combination.pending.items() if terms and len(sector.lines) == size]
-            if not set(here) <= setting.masters.keys():
+            if not set(here) <= settled.masters.keys():
                 combination.obstacle = combination.obstacle or "unsettled"
-            if any(sector in setting.cut for sector in here):
+            if any(sector in settled.cut for sector in here):
                 combination.obstacle = combination.obstacle or "cut"
             for sector in () if combination.obstacle else here:
                 arrivals.setdefault(sector, []).append(combination)
@@ -170,14 +175,14 @@ class Descent:
             StepJob(
                 self.point(sector.family),
                 sector.lines,
-                setting.symmetries[sector],
-                tuple(setting.masters[sector]),
+                settled.symmetries[sector],
+                tuple(settled.masters[sector]),
                 tuple(tuple(combination.pending.pop(sector).items()) for combination in arrived),
                 sources.get(sector, 0),
                 self.shift,
-                setting.most_monomials,
+                settled.most_monomials,
                 self.plans.get(sector),
-                family=sector.family + 1 if len(setting.families.members) > 1 else 0,
+                family=sector.family + 1 if len(settled.families.members) > 1 else 0,
             )
             for sector, arrived in arrivals.items()
         ]
@@ -191,7 +196,7 @@ class Descent:
     ) -> list[Combination]:
         if outcome.plan:
             self.plans[sector] = outcome.plan
-        masters = [Master(sector.family, integral) for integral in self.setting.masters[sector]]
+        masters = [FamilyIntegral(sector.family, integral) for integral in self.settled.masters[sector]]
         for combination, (coefficients, boundary) in zip(arrived, outcome.reduced or ()):
             _accumulate(combination.masters, zip(masters, coefficients), 1, self.field.prime)
             self._add_boundary(combination, sector, boundary)
@@ -207,7 +212,7 @@ class Descent:
 
     def relations(
         self, sources: Sources, given: Iterable[Combination] = ()
-    ) -> Work[tuple[dict[Master, Combination], dict[Sector, Obstacle]]]:
+    ) -> Work[tuple[dict[FamilyIntegral, Combination], dict[Sector, Obstacle]]]:
         """Independent relations by their most complicated master, and the sources that met an obstacle.
 
         Relations from small sources go first in the elimination, so each is credited to the smallest source that
@@ -215,7 +220,7 @@ class Descent:
         ones are relations that were started beforehand, in some of the ``sources``.
         """
         prime, rank = self.field.prime, {sector: place for place, sector in enumerate(sorted(sources, key=smallest))}
-        found: dict[Master, Combination] = {}
+        found: dict[FamilyIntegral, Combination] = {}
         open_ones = list(given)
         for size in range(max((len(sector.lines) for sector in sources), default=0), 0, -1):
             followed = [] if self.shift is None else list(found.values())
@@ -223,7 +228,7 @@ class Descent:
             open_ones.sort(key=lambda combination: rank[combination.source])  # type: ignore[index]
             for combination in open_ones:
                 while combination.masters and not combination.obstacle:
-                    leading = max(combination.masters, key=self.setting.complexity)
+                    leading = max(combination.masters, key=self.settled.complexity)
                     other = found.setdefault(leading, combination)
                     if other is combination:
                         break

@@ -20,9 +20,9 @@ from azurite.algebra.reconstruction.rational import reconstruct
 from azurite.algebra.replay import Values
 from azurite.algebra.sparse import Echelon, Rows
 from azurite.basis.calculation import Calculation
-from azurite.basis.relations.descent import Combination, Descent, Master, Work, side_by_side, smallest
+from azurite.basis.relations.descent import Combination, Descent, FamilyIntegral, Work, side_by_side, smallest
 from azurite.basis.relations.integrands import rank_of, weight_of
-from azurite.basis.relations.jobs import Plan, StepJob
+from azurite.basis.relations.jobs import IdentityPlan, StepJob
 from azurite.errors import UnsettledError
 from azurite.family.family import field_with, forms_of
 from azurite.family.indices import Integral, integral_with
@@ -42,22 +42,22 @@ _POINTS = 10_000
 _POINTS_AT_ONCE = 32
 _HIGHEST_SOURCE_DEGREE = 6
 
-_Sums = dict[Master, dict[Master, int]]
+_Sums = dict[FamilyIntegral, dict[FamilyIntegral, int]]
 """Some integrals, each as a combination of others, at a numerical point."""
 
 
 class Rule(NamedTuple):
     """An integral as an exact combination of others."""
 
-    left: Master
-    right: dict[Master, Scalar]
+    left: FamilyIntegral
+    right: dict[FamilyIntegral, Scalar]
     in_masters: bool
 
 
-def exact_rules(calculation: Calculation) -> dict[Master, Rule]:
+def exact_rules(calculation: Calculation) -> dict[FamilyIntegral, Rule]:
     """For each master that drops, the relation that removes it."""
-    rules: dict[Master, Rule] = {}
-    for source in dict.fromkeys(calculation.findings.dropped[master] for master in calculation.gone):
+    rules: dict[FamilyIntegral, Rule] = {}
+    for source in dict.fromkeys(calculation.relations.dropped[master] for master in calculation.gone):
         sampler = _Sampler(calculation, source)
         try:
             rules |= sampler.in_masters()
@@ -70,8 +70,8 @@ class _Sampler:
     """The relations of one source as functions of d and the invariants."""
 
     def __init__(self, calculation: Calculation, source: Sector) -> None:
-        self._runner, self._effort, self._setting = calculation.runner, calculation.scope.effort, calculation.setting
-        self._source, self._dropped = source, calculation.findings.dropped
+        self._runner, self._effort, self._settled = calculation.runner, calculation.scope.effort, calculation.settled
+        self._source, self._dropped = source, calculation.relations.dropped
         self._own = [master for master, origin in self._dropped.items() if origin == source]
         given = calculation.families.given
         for family in given:
@@ -84,18 +84,18 @@ class _Sampler:
     def _descent(self, prime: int, point: Values, shift: int | None) -> Descent:
         field = NumberField(prime)
         values = dict(zip(self._field.names, map(field, point)))
-        setting = self._setting
+        settled = self._settled
         if shift is not None:
-            setting = replace(setting, most_monomials=round(_MONOMIALS * self._effort**0.5))
-        return Descent(setting, field, values, values["d"], shift)
+            settled = replace(settled, most_monomials=round(_MONOMIALS * self._effort**0.5))
+        return Descent(settled, field, values, values["d"], shift)
 
     def _run(self, work: Work[_Sums | None]) -> _Sums | None:
         return side_by_side([work], self._runner)[0]
 
-    def in_masters(self) -> dict[Master, Rule]:
+    def in_masters(self) -> dict[FamilyIntegral, Rule]:
         """The dropped masters in terms of those that stay. The first point shows which identities that takes."""
         sources, below = self._sources()
-        ranks = {rank_of(master) for sector in below for master in self._setting.masters.get(sector, ())}
+        ranks = {rank_of(master) for sector in below for master in self._settled.masters.get(sector, ())}
         least = max(rank_of(master.integral) for master in self._own)
         for shift in sorted(rank for rank in ranks if rank >= least):
             descent = self._descent(LARGEST_PRIME, self._first, shift)
@@ -119,7 +119,7 @@ class _Sampler:
         """This source, and those whose relations remove a master that may occur; and all sectors below them."""
         sources, below = [self._source], set[Sector]()
         for source in sources:
-            below |= self._setting.families.below(source)
+            below |= self._settled.families.below(source)
             sources += sorted({s for master, s in self._dropped.items() if master.sector in below} - set(sources))
         return Counter(source for source in self._dropped.values() if source in sources), below
 
@@ -128,18 +128,20 @@ class _Sampler:
         _require_in_time("timeout" in blocked.values())
         if blocked or found.keys() != {master for master, source in self._dropped.items() if source in sources}:
             return None
-        order = self._setting.complexity
+        order = self._settled.complexity
         for left in sorted(found, key=order):
             for other in [master for master in found[left].masters if master in found and master != left]:
                 found[left].remove(other, found[other], descent.field.prime)
         rows = ({m: found[left].masters[m] for m in sorted(found[left].masters, key=order)} for left in self._own)
         return dict(self._solved(descent, row) for row in rows)
 
-    def _solved(self, descent: Descent, row: Mapping[Master, Element]) -> tuple[Master, dict[Master, int]]:
+    def _solved(
+        self, descent: Descent, row: Mapping[FamilyIntegral, Element]
+    ) -> tuple[FamilyIntegral, dict[FamilyIntegral, int]]:
         """A sum that vanishes, solved for its last integral, with the user's denominators for the normalised ones."""
-        field, members = descent.field, self._setting.families.members
+        field, members = descent.field, self._settled.families.members
 
-        def scale(master: Master) -> Element:
+        def scale(master: FamilyIntegral) -> Element:
             values = members[master.family].point(field, descent.values)
             pairs = zip(members[master.family].table.scales, master.integral)
             return prod((c.at(field, values) ** index for c, index in pairs if index and c != 1), start=field.one)
@@ -147,7 +149,7 @@ class _Sampler:
         left, *others = reversed(list(row))
         return left, {master: int(-row[master] / scale(master) * scale(left) / row[left]) for master in others}
 
-    def unreduced(self) -> dict[Master, Rule]:
+    def unreduced(self) -> dict[FamilyIntegral, Rule]:
         """The shortest relations of the lowest degree that remove the same masters."""
         source, sources = (
             self._source,
@@ -178,12 +180,12 @@ class _Sampler:
             raise UnsettledError("the exact coefficients of the relations have too many terms") from None
         return {master: Rule(left, exact[left], False) for master, left in zip(chosen, first)}
 
-    def _started(self, descent: Descent, degree: int, draws: int) -> Work[list[dict[Master, Element]]]:
+    def _started(self, descent: Descent, degree: int, draws: int) -> Work[list[dict[FamilyIntegral, Element]]]:
         """The span of some random relations of the source in reduced echelon form, which no draw has a part in."""
         (family, lines), field, point = self._source, descent.field, descent.point(self._source.family)
         (outcome,) = yield [StepJob(point, lines, (), (), (), draws, None, 0, source_degree=degree)]
         _require_in_time(outcome.timed_out)
-        nonzero, rows = self._setting.families.classes.members(family), []
+        nonzero, rows = self._settled.families.classes.members(family), []
         for boundary in outcome.started:
             row: dict[Integral, int] = {}
             for line, terms in zip(lines, boundary):
@@ -202,11 +204,14 @@ class _Sampler:
         sums = ({**dict(sorted(form.items())), p: -1} for p, form in zip(pivots, system.reduce({p: 1} for p in pivots)))
         exponent = -field(point.dimension) / 2
         return [
-            {Master(family, integrals[i]): c / weight_of(integrals[i], point.loops, exponent) for i, c in row.items()}
+            {
+                FamilyIntegral(family, integrals[i]): c / weight_of(integrals[i], point.loops, exponent)
+                for i, c in row.items()
+            }
             for row in sums
         ]
 
-    def _combination(self, descent: Descent, row: Mapping[Master, Element]) -> Combination:
+    def _combination(self, descent: Descent, row: Mapping[FamilyIntegral, Element]) -> Combination:
         combination = Combination(self._source)
         for master, coefficient in row.items():
             descent.add_integral(combination, master, coefficient)
@@ -214,7 +219,7 @@ class _Sampler:
 
     def _interpolated(
         self, first: _Sums, sample: Callable[[int, Values], Work[_Sums | None]], most_points: int
-    ) -> dict[Master, dict[Master, Scalar]]:
+    ) -> dict[FamilyIntegral, dict[FamilyIntegral, Scalar]]:
         """The sums whose terms the ``first`` point shows."""
         places = [(left, right) for left, terms in first.items() for right in terms]
 
@@ -228,7 +233,7 @@ class _Sampler:
                     values.append([sums[left].get(right, 0) for left, right in places])
             return values
 
-        found: dict[Master, dict[Master, Scalar]] = {left: {} for left in first}
+        found: dict[FamilyIntegral, dict[FamilyIntegral, Scalar]] = {left: {} for left in first}
         for (left, right), value in zip(
             places, reconstruct(self._field, box, self._weights(), most_points) if places else ()
         ):
@@ -238,14 +243,14 @@ class _Sampler:
     def _weights(self) -> list[int]:
         """The likely mass dimensions: 1 for a symbol that only occurs squared, and 2 for any other."""
         odd = set()
-        for forms in map(forms_of, self._setting.families.given):
+        for forms in map(forms_of, self._settled.families.given):
             assert isinstance(forms.field, ScalarField)
             for entry in (entry for row in (*forms.gram, *forms.rows) for entry in row):
                 odd |= {n for powers in entry.numerator.monoms() for n, e in zip(forms.field.names, powers) if e % 2}
         return [0, *(2 if name in odd else 1 for name in self._field.names[1:])]
 
 
-def _cost(plans: Iterable[Plan]) -> int:
+def _cost(plans: Iterable[IdentityPlan]) -> int:
     return sum((len(plan.seeds) + 100) ** 2 for plan in plans)
 
 

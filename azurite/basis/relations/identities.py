@@ -20,12 +20,12 @@ from functools import cache, cached_property, lru_cache
 from azurite.algebra.fields import Element, Monomial, NumberField, Polynomial, Ring
 from azurite.algebra.monomials import monomials
 from azurite.algebra.sparse import Echelon, Rows
-from azurite.basis.relations.integrands import Boundary, Integrand
-from azurite.basis.relations.jobs import Plan
+from azurite.basis.relations.integrands import Boundary, ParametricIntegrand
+from azurite.basis.relations.jobs import IdentityPlan
 from azurite.singular.session import Session
 
 _Packed = dict[int, int]
-"""The same as an `Integrand`, with a byte of one integer for each exponent, so that monomials multiply by adding."""
+"""A `ParametricIntegrand` with a byte of one integer for each exponent, so that monomials multiply by adding."""
 
 _TERM = re.compile(r"([-+]?)([0-9]*)\*?([^-+]*)")
 
@@ -80,7 +80,7 @@ class Identities:
             self._fields[degree] = [TangentField(text, self._exponent) for text in answer["field"]]
         return self._fields[degree]
 
-    def plan(self, field_degree: int, degree: int) -> Plan:
+    def plan(self, field_degree: int, degree: int) -> IdentityPlan:
         """All identities up to a degree, lowest first."""
         seeds = tuple(
             (number, monomial)
@@ -89,7 +89,7 @@ class Identities:
             if field.degree <= total
             for monomial in monomials(self._size, total - field.degree)
         )
-        return Plan(field_degree, degree, seeds)
+        return IdentityPlan(field_degree, degree, seeds)
 
     def _left_side(self, field: TangentField, multiplier: Monomial) -> _Packed:
         start = _pack(multiplier)
@@ -115,8 +115,8 @@ class Identities:
         return [{tuple(m.to_bytes(size, "little")): c % prime for m, c in side.items() if c % prime} for side in sides]
 
     def reduce(
-        self, targets: Sequence[Integrand], masters: Sequence[Integrand], plan: Plan
-    ) -> tuple[list[tuple[list[int], Boundary]], Plan] | None:
+        self, targets: Sequence[ParametricIntegrand], masters: Sequence[ParametricIntegrand], plan: IdentityPlan
+    ) -> tuple[list[tuple[list[int], Boundary]], IdentityPlan] | None:
         """Each target as a combination of the masters plus boundary terms, and the part of the plan that this took.
 
         None if the identities of the plan do not suffice.
@@ -201,7 +201,7 @@ def _pack(monomial: Iterable[int]) -> int:
     return int.from_bytes(bytes(monomial), "little")
 
 
-def _packed(integrand: Integrand) -> _Packed:
+def _packed(integrand: ParametricIntegrand) -> _Packed:
     return {_pack(monomial): c for monomial, c in integrand.items()}
 
 

@@ -9,10 +9,10 @@ from azurite.family.forms import Forms
 from azurite.family.indices import Integral, sector_of
 from azurite.representations.lee_pomeransky import symanzik
 
-Integrand = dict[Monomial, int]
+ParametricIntegrand = dict[Monomial, int]
 """A polynomial in the Feynman parameters of a sector, by its coefficients modulo the prime."""
 
-Boundary = list[Integrand]
+Boundary = list[ParametricIntegrand]
 """For each line of a sector, an integrand of the subsector without it. The line keeps its place, with power 0."""
 
 
@@ -26,7 +26,7 @@ def degree_of(integral: Integral, loops: int, shift: int) -> int:
     return sum(index - 1 for index in integral if index > 0) + loops * shift
 
 
-def integrand(forms: Forms, integral: Integral, exponent: Element, shift: int) -> Integrand:
+def integrand(forms: Forms, integral: Integral, exponent: Element, shift: int) -> ParametricIntegrand:
     """P such that the integral in d = -2 (s + shift) dimensions is Γ(d/2)/Γ((L+1) d/2) ∫ P G^s, with s = ``exponent``.
 
     In the Lee-Pomeransky representation a line with the index ν has the factor x^(ν-1)/Γ(ν), and a numerator

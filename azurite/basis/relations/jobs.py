@@ -18,7 +18,7 @@ Seed = tuple[int, Monomial]
 """An identity: the number of a tangent field, and the monomial that multiplies it."""
 
 
-class Plan(NamedTuple):
+class IdentityPlan(NamedTuple):
     """Some identities up to a ``degree``, from the tangent fields up to a ``field_degree``."""
 
     field_degree: int
@@ -38,7 +38,7 @@ class StepOutcome:
     started: list[Boundary]
     regulated: bool = True
     timed_out: bool = False
-    plan: Plan | None = None
+    plan: IdentityPlan | None = None
     has_boundaries: bool = True
 
 
@@ -58,7 +58,7 @@ class StepJob:
     draws: int
     shift: int | None
     most_monomials: int
-    plan: Plan | None = None
+    plan: IdentityPlan | None = None
     source_degree: int | None = None
     family: int = 0
 
@@ -92,7 +92,7 @@ class StepJob:
     def from_stored(self, data: Any) -> StepOutcome:
         """The inverse of `to_stored`."""
         reduced, started, regulated, plan = data
-        plan = plan and Plan(plan[0], plan[1], tuple((number, tuple(monomial)) for number, monomial in plan[2]))
+        plan = plan and IdentityPlan(plan[0], plan[1], tuple((number, tuple(monomial)) for number, monomial in plan[2]))
         rows = [(row, _unlisted(rest)) for row, rest in reduced]
         return StepOutcome(rows, [*map(_unlisted, started)], regulated, plan=plan)
 

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from concurrent.futures import Executor
 
 from azurite.basis.calculation import Calculation
-from azurite.basis.joint import as_families
+from azurite.basis.family_set import as_families
 from azurite.basis.options import Options, Scope
 from azurite.basis.relations.exact import exact_rules
 from azurite.basis.relations.results import Relation, Relations, Term

@@ -12,8 +12,8 @@ from dataclasses import dataclass, field
 from itertools import groupby
 from math import comb
 
-from azurite.basis.joint import FamilySet, largest
-from azurite.basis.relations.descent import Descent, Master, Obstacle, Setting, side_by_side, smallest
+from azurite.basis.family_set import FamilySet, lines_of_largest
+from azurite.basis.relations.descent import Descent, FamilyIntegral, Obstacle, SettledSectors, side_by_side, smallest
 from azurite.basis.sweeps import Outcomes
 from azurite.execution.runner import Runner
 from azurite.notes import Note
@@ -41,14 +41,14 @@ _REASONS: dict[Obstacle, str] = {
 
 
 @dataclass
-class Findings:
+class RelationsFound:
     """The masters that drop, each with the source of its relation, and the sources that were not examined."""
 
-    dropped: dict[Master, Sector] = field(default_factory=dict)
+    dropped: dict[FamilyIntegral, Sector] = field(default_factory=dict)
     open: dict[Sector, Obstacle] = field(default_factory=dict)
 
 
-def setting_of(families: FamilySet, outcomes: Outcomes, symmetry: bool, effort: float) -> Setting:
+def settled_sectors(families: FamilySet, outcomes: Outcomes, symmetry: bool, effort: float) -> SettledSectors:
     """The masters on cuts, and the symmetries that go with them.
 
     Where sectors are not mapped to each other, the symmetries of one would still equate its subsectors. They are
@@ -61,7 +61,7 @@ def setting_of(families: FamilySet, outcomes: Outcomes, symmetry: bool, effort: 
         for sector, own in masters.items()
     }
     cut = {sector for sector in results if _is_cut(families, sector)}
-    return Setting(families, masters, symmetries, cut, round(_MONOMIALS * effort**0.5))
+    return SettledSectors(families, masters, symmetries, cut, round(_MONOMIALS * effort**0.5))
 
 
 def _is_cut(families: FamilySet, sector: Sector) -> bool:
@@ -72,21 +72,21 @@ def _is_cut(families: FamilySet, sector: Sector) -> bool:
 
 
 def find_relations(
-    setting: Setting, sources: Collection[Sector], runner: Runner, effort: float, prime: int, seed: int
-) -> Findings:
+    settled: SettledSectors, sources: Collection[Sector], runner: Runner, effort: float, prime: int, seed: int
+) -> RelationsFound:
     """Search the ``sources`` at one random point.
 
     Two random relations are drawn from each. Once a random one follows from the others found, so do all of that
     source. So the fruitful ones are searched again until each gives fewer than were drawn. A crossed source gives the
     crossed relations, so it is only searched if the uncrossed one gave any.
     """
-    families, findings = setting.families, Findings()
+    families, findings = settled.families, RelationsFound()
     own = [sector for sector in sources if (origin := families.settled_as(sector)) == sector or origin not in sources]
-    findings.open |= {sector: "cut" for sector in own if sector in setting.cut}
-    findings.open |= {sector: "unsettled" for sector in own if sector not in setting.masters}
-    draws = dict.fromkeys(_affordable(setting, set(own).difference(findings.open), effort), 2)
+    findings.open |= {sector: "cut" for sector in own if sector in settled.cut}
+    findings.open |= {sector: "unsettled" for sector in own if sector not in settled.masters}
+    draws = dict.fromkeys(_affordable(settled, set(own).difference(findings.open), effort), 2)
     findings.open |= {sector: "too-large" for sector in own if sector not in draws and sector not in findings.open}
-    descent, searched = Descent.at_random(setting, prime, seed), set(draws)
+    descent, searched = Descent.at_random(settled, prime, seed), set(draws)
     while draws:
         ((found, blocked),) = side_by_side([descent.relations(draws)], runner)
         findings.open |= blocked
@@ -97,7 +97,7 @@ def find_relations(
             copy: number
             for sector, number in again.items()
             for copy in sorted(families.crossed_copies.get(sector, ()))
-            if copy in setting.masters and copy not in searched
+            if copy in settled.masters and copy not in searched
         }
         is_done = not crossed and all(number < draws[sector] for sector, number in gained.items())
         draws = {} if is_done else again | crossed
@@ -105,18 +105,18 @@ def find_relations(
     return findings
 
 
-def _affordable(setting: Setting, sources: Iterable[Sector], effort: float) -> list[Sector]:
+def _affordable(settled: SettledSectors, sources: Iterable[Sector], effort: float) -> list[Sector]:
     """The sources up to the largest size at which the estimated work is within the limit.
 
     A relation reaches the subsectors of its source with one more degree for each line that they lack. Neither a
     clock nor the order of the families enters.
     """
-    limit = effort * _WORK * max(1, len({*map(setting.families.settled_as, setting.masters)}) / _CLASSES)
+    limit = effort * _WORK * max(1, len({*map(settled.families.settled_as, settled.masters)}) / _CLASSES)
     chosen: list[Sector] = []
     unknowns: dict[Sector, int] = {}
     for size, group in groupby(sorted(sources, key=smallest), key=lambda source: len(source.lines)):
         more = list(group)
-        reached = set().union(*map(setting.families.below, more))
+        reached = set().union(*map(settled.families.below, more))
         unknowns |= {sector: comb(size + 1, len(sector.lines)) for sector in reached}
         if sum(number**2 for number in unknowns.values()) > limit:
             break
@@ -131,10 +131,10 @@ def open_question(families: FamilySet, sectors: Collection[Sector], reason: str)
         "not isolated, so masters of subsectors can be related in a way that no maximal cut shows. "
         f"They are all kept, since {reason}"
     )
-    return Note("non-isolated", message, largest(sectors))
+    return Note("non-isolated", message, lines_of_largest(sectors))
 
 
-def notes_on(families: FamilySet, findings: Findings) -> list[Note]:
+def notes_on(families: FamilySet, findings: RelationsFound) -> list[Note]:
     """One note for each kind of obstacle."""
     blocked = {kind: [sector for sector, own in findings.open.items() if own == kind] for kind in _REASONS}
     return [open_question(families, sectors, _REASONS[kind]) for kind, sectors in blocked.items() if sectors]

@@ -11,10 +11,10 @@ from math import comb
 
 from azurite.algebra.linear import combine, independent
 from azurite.algebra.monomials import monomials
+from azurite.basis.relations.cut_reducer import CutReducer
 from azurite.basis.relations.identities import Identities
-from azurite.basis.relations.integrands import Boundary, Integrand, degree_of, integrand, rank_of
-from azurite.basis.relations.jobs import Plan, StepJob, StepOutcome
-from azurite.basis.relations.maximal_cut import MaximalCut
+from azurite.basis.relations.integrands import Boundary, ParametricIntegrand, degree_of, integrand, rank_of
+from azurite.basis.relations.jobs import IdentityPlan, StepJob, StepOutcome
 from azurite.basis.relations.newton_polytope import is_regulated
 from azurite.basis.sector_job import forms_of_point
 from azurite.errors import UnsettledError
@@ -73,7 +73,7 @@ def _reduce(job: StepJob, identities: Identities, session: Session) -> StepOutco
     usable = [master for master in job.masters if rank_of(master) <= shift]
     degrees = {master: degree_of(master, forms.loops, shift) for master in usable}
     lowest = max(sum(monomial) for target in targets for monomial in target)
-    cut = MaximalCut(job, session) if job.shift is None and job.masters else None
+    cut = CutReducer(job, session) if job.shift is None and job.masters else None
     attempts, outcome = _attempts(job, lowest, max([lowest, *degrees.values()])), StepOutcome(None, [])
     for plan in chain([job.plan] if job.plan and job.plan.degree >= lowest else [], starmap(identities.plan, attempts)):
         within = [master for master in usable if degrees[master] <= plan.degree]
@@ -91,7 +91,9 @@ def _reduce(job: StepJob, identities: Identities, session: Session) -> StepOutco
     return outcome
 
 
-def _by_the_cut(targets: Sequence[Integrand], identities: Identities, plan: Plan, cut: MaximalCut) -> StepOutcome:
+def _by_the_cut(
+    targets: Sequence[ParametricIntegrand], identities: Identities, plan: IdentityPlan, cut: CutReducer
+) -> StepOutcome:
     """Reduce the targets to the simplest monomials, and these to masters on the maximal cut."""
     simplest = [monomial for degree in range(plan.degree + 1) for monomial in monomials(cut.size, degree)]
     reduced, _ = identities.reduce(targets, [{monomial: 1} for monomial in simplest], plan) or ([], plan)

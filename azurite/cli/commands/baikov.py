@@ -16,7 +16,7 @@ def register(commands: Any) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     """Build and print."""
-    from azurite.representations.explicit import baikov
+    from azurite.representations.exact_polynomials import baikov
 
     found = baikov(load_family(arguments), arguments.sector)
     emit_result(arguments, found)

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 from azurite.cli.arguments import add_command, load_families
 from azurite.cli.output import check_writable, chosen_format, emit, show_notes
 from azurite.files import make_folder, write_atomically
-from azurite.formats.kira.folders import KEYS, find_file
+from azurite.formats.programs.kira.folders import KEYS, find_file
 
 if TYPE_CHECKING:
     from azurite.family.family import Family
@@ -36,9 +36,9 @@ def register(commands: Any) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     """Write the families. A single one gets ``--sector`` as its top sector."""
-    from azurite.basis.joint import as_families
+    from azurite.basis.family_set import as_families
     from azurite.family.family import sector_lines, with_sectors
-    from azurite.formats.families import write_families
+    from azurite.formats.writing.families import write_families
 
     families = as_families(load_families(arguments), arguments.sector)
     if arguments.sector is not None:
@@ -68,7 +68,7 @@ def _protect_input(output: str | None, sources: Sequence[str]) -> None:
 
 
 def _write_kira_folder(families: Sequence[Family], folder: Path, sources: Sequence[str]) -> None:
-    from azurite.formats.kira.writing import write_kira
+    from azurite.formats.programs.kira.writing import write_kira
 
     files = write_kira(*families)
     config = folder if folder.resolve().name == "config" else folder / "config"

@@ -78,7 +78,7 @@ def run(arguments: argparse.Namespace) -> int:
     if form in ("text", "json"):
         emit_result(arguments, basis)
     else:
-        from azurite.formats.bases import notes_on_names, write_basis
+        from azurite.formats.writing.bases import notes_on_names, write_basis
 
         emit(arguments, write_basis(basis, form))
         show_notes(notes_on_names(basis, form))

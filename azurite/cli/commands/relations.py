@@ -35,7 +35,7 @@ def run(arguments: argparse.Namespace) -> int:
     if (form := chosen_format(arguments)) in ("text", "json"):
         emit_result(arguments, found)
     else:
-        from azurite.formats.relations import notes_on_names, write_relations
+        from azurite.formats.writing.relations import notes_on_names, write_relations
 
         emit(arguments, write_relations(found, form))
         show_notes(notes_on_names(found, form))

@@ -6,76 +6,78 @@ from azurite.errors import InputError, Text
 from azurite.family.family import Family
 from azurite.family.indices import Integral
 from azurite.formats.reading.draft import Draft, on_line
-from azurite.formats.wolfram.calls import Site
+from azurite.formats.wolfram.calls import CommandCall
 from azurite.formats.wolfram.definitions import targets
+from azurite.formats.wolfram.definitions.assigned_families import AssignedFamily
 from azurite.formats.wolfram.definitions.dialects import Dialect
-from azurite.formats.wolfram.definitions.moment import Moment
 from azurite.formats.wolfram.definitions.points import add_stated_point
-from azurite.formats.wolfram.definitions.stage import Stage
+from azurite.formats.wolfram.definitions.script_state import ScriptState
 from azurite.formats.wolfram.expansion import Expander
 
 _KEYS = ("Loop", "Leg", "Propagator", "Replacement", "Conservation", "Family", "Cut", "Numeric", "Prescription")
 _INFO = {key: f'AMFlowInfo["{key}"]' for key in (*_KEYS, "NThread")}
 
 
-def _finish(stage: Stage, draft: Draft) -> Family:
-    if flags := stage.integers(_INFO["Cut"]):
-        draft.state_cut(draft.flagged(flags, _INFO["Cut"]), on_line(stage.place(_INFO["Cut"])), flags)
-    uses = [site for site in stage.sites(*DIALECT.uses) if site.arguments]
-    _add_sectors(stage, draft, uses)
-    _note_settings(stage, draft)
+def _finish(assigned: AssignedFamily, draft: Draft) -> Family:
+    if flags := assigned.integers(_INFO["Cut"]):
+        draft.state_cut(draft.flagged(flags, _INFO["Cut"]), on_line(assigned.place(_INFO["Cut"])), flags)
+    uses = [call for call in assigned.command_calls(*DIALECT.uses) if call.arguments]
+    _add_sectors(assigned, draft, uses)
+    _note_settings(assigned, draft)
     family = draft.family()
-    if place := stage.place(_INFO["Numeric"]):
-        add_stated_point(family, stage, _INFO["Numeric"], on_line(place))
+    if place := assigned.place(_INFO["Numeric"]):
+        add_stated_point(family, assigned, _INFO["Numeric"], on_line(place))
     return family
 
 
-def _add_sectors(stage: Stage, draft: Draft, uses: list[Site]) -> None:
+def _add_sectors(assigned: AssignedFamily, draft: Draft, uses: list[CommandCall]) -> None:
     """From the integrals that are asked for. Failing that, from those that the script writes out anywhere."""
     integrals: list[Integral] = []
     sources: list[str] = []
-    expander = Expander(stage.script, stage.expander.functions, inert=["j"])
-    for site in uses:
-        found, source = _asked_for(Moment(expander, site.time), site, stage.name, draft)
+    expander = Expander(assigned.script, assigned.expander.functions, inert=["j"])
+    for call in uses:
+        found, source = _asked_for(ScriptState(expander, call.time), call, assigned.name, draft)
         integrals += found
         sources += [source] if found else []
     if integrals:
         more = f" and {len(sources) - 1} more calls" if sources[1:] else ""
         draft.state_integrals(integrals, f"the integrals {sources[0]}{more}", uses[0].head)
         return
-    text = targets.text_with(stage.script, "j")
-    written = targets.own(stage, targets.written_integrals(text, "j"), stage.name)
+    text = targets.text_with(assigned.script, "j")
+    written = targets.own(assigned, targets.written_integrals(text, "j"), assigned.name)
     if written := [indices for indices in written if len(indices) == draft.size]:
-        draft.state_integrals(written, "the integrals j[...] that the script writes out", Text("", stage.script.file))
+        draft.state_integrals(
+            written, "the integrals j[...] that the script writes out", Text("", assigned.script.file)
+        )
 
 
-def _asked_for(moment: Moment, site: Site, name: str, draft: Draft) -> tuple[list[Integral], str]:
+def _asked_for(state: ScriptState, call: CommandCall, name: str, draft: Draft) -> tuple[list[Integral], str]:
     try:
-        site.require(1, "integrals, ...")
-        found = targets.integrals_in(moment, moment.term(site.arguments[0]), "j")
-        if integrals := targets.own(moment, found, name):
-            return integrals, f"given to {on_line(site.head)}"
+        call.require(1, "integrals, ...")
+        found = targets.integrals_in(state, state.term(call.arguments[0]), "j")
+        if integrals := targets.own(state, found, name):
+            return integrals, f"given to {on_line(call.head)}"
         raise InputError(f"it is given no integral j[{name or 'family'}, ...]")
     except InputError as error:
-        files = dict(targets.loaded_files(moment, site.arguments[0]))
-        lists = {path: targets.own(moment, targets.written_integrals(text, "j"), name) for path, text in files.items()}
+        files = dict(targets.loaded_files(state, call.arguments[0]))
+        lists = {path: targets.own(state, targets.written_integrals(text, "j"), name) for path, text in files.items()}
         if integrals := [indices for found_there in lists.values() for indices in found_there]:
             return integrals, "in " + " and ".join(path.name for path, found_there in lists.items() if found_there)
-        draft.unread_top(on_line(site.head), error)
+        draft.unread_top(on_line(call.head), error)
         return [], ""
 
 
-def _note_settings(stage: Stage, draft: Draft) -> None:
+def _note_settings(assigned: AssignedFamily, draft: Draft) -> None:
     try:
-        if {1, -1} <= set(stage.integers(_INFO["Prescription"])):
+        if {1, -1} <= set(assigned.integers(_INFO["Prescription"])):
             draft.mixed_prescriptions(_INFO["Prescription"])
     except InputError as error:
         draft.leave_out(_INFO["Prescription"], error.cause)
-    for name in stage.script.history:
-        if name.startswith('AMFlowInfo["') and name not in _INFO.values() and (place := stage.place(name)):
+    for name in assigned.script.history:
+        if name.startswith('AMFlowInfo["') and name not in _INFO.values() and (place := assigned.place(name)):
             draft.leave_out(on_line(place), "it is no setting that is known here")
-    first = stage.script.latest(_INFO["Numeric"], stage.time)
-    later = (stage.script.latest(_INFO["Numeric"], site.time) for site in stage.sites(*DIALECT.uses))
+    first = assigned.script.latest(_INFO["Numeric"], assigned.time)
+    later = (assigned.script.latest(_INFO["Numeric"], call.time) for call in assigned.command_calls(*DIALECT.uses))
     if other := next((assignment for assignment in later if assignment and assignment is not first), None):
         draft.leave_out(on_line(other.name), "only the point of the family's first use counts; --set gives another")
 

@@ -13,14 +13,14 @@ from azurite.errors import InputError, Text, blame, shorten
 from azurite.expressions import rewriting, syntax
 from azurite.family.family import Family
 from azurite.family.indices import Integral
-from azurite.formats.reading.choice import Offer
 from azurite.formats.reading.draft import Draft
 from azurite.formats.reading.kinematics import open_products, rules_for
 from azurite.formats.reading.located import Items, error_at, text_at
-from azurite.formats.wolfram.calls import Site, sites
+from azurite.formats.reading.offers import Offer
+from azurite.formats.wolfram.calls import CommandCall, command_calls
 from azurite.formats.wolfram.definitions import targets
-from azurite.formats.wolfram.definitions.moment import Moment, label_of
 from azurite.formats.wolfram.definitions.products import assigned_products
+from azurite.formats.wolfram.definitions.script_state import ScriptState, label_of
 from azurite.formats.wolfram.expansion import Expander, Functions, entries, product
 from azurite.formats.wolfram.script import Script
 from azurite.formats.wolfram.terms import Call, Term, is_call
@@ -48,11 +48,11 @@ class _Shared:
 
     def __init__(self, script: Script) -> None:
         expander = Expander(script, _FUNCTIONS, inert=[*COMMANDS, *_DENOMINATORS, *_INTERNAL])
-        self.end = Moment(expander, len(script.statements))
+        self.end = ScriptState(expander, len(script.statements))
         self.integrals: dict[str, list[Integral]] = defaultdict(list)
         for label, indices in targets.written_integrals(targets.text_with(script, "GLI"), "GLI"):
             self.integrals[label].append(indices)
-        self.all_written = sum(1 for _ in sites(script, "GLI")) <= sum(map(len, self.integrals.values()))
+        self.all_written = sum(1 for _ in command_calls(script, "GLI")) <= sum(map(len, self.integrals.values()))
 
     @cached_property
     def products(self) -> list[tuple[Text, Text]]:
@@ -62,65 +62,65 @@ class _Shared:
 def offers(script: Script, default_name: str) -> list[Offer]:
     """The topologies that a file writes out."""
     by_statement = defaultdict(list)
-    for site in sites(script, *COMMANDS):
-        by_statement[site.time].append(site)
+    for call in command_calls(script, *COMMANDS):
+        by_statement[call.time].append(call)
     shared = _Shared(script)
     found = []
     for time, calls in by_statement.items():
-        moment = Moment(shared.end.expander, time)
-        for head, name, topology in _topologies(moment, calls):
+        state = ScriptState(shared.end.expander, time)
+        for head, name, topology in _topologies(state, calls):
             label = text_at(head, name or default_name)
-            found.append(Offer(label, partial(_read, moment, str(label), topology, shared)))
+            found.append(Offer(label, partial(_read, state, str(label), topology, shared)))
     return found
 
 
-def _topologies(moment: Moment, calls: list[Site]) -> Iterator[tuple[Term, str, Site | Call]]:
+def _topologies(state: ScriptState, calls: list[CommandCall]) -> Iterator[tuple[Term, str, CommandCall | Call]]:
     """Each call as it stands. If rules are applied around them, the whole statement has to be expanded."""
-    statement = moment.script.statements[moment.time]
-    bounds = [0, *(place for site in calls for place in (site.start, site.end)), len(statement)]
+    statement = state.script.statements[state.time]
+    bounds = [0, *(place for call in calls for place in (call.start, call.end)), len(statement)]
     outside = (token.text for start, end in zip(bounds[::2], bounds[1::2]) for token in statement[start:end])
     if {"/.", "//.", "ReplaceAll"}.isdisjoint(outside):
         # A call with fewer arguments is a pattern, or a rule that makes topologies.
-        yield from ((site.head, moment.label(site.arguments[0]), site) for site in calls if site.arguments[2:])
+        yield from ((call.head, state.label(call.arguments[0]), call) for call in calls if call.arguments[2:])
         return
-    value = moment.term(statement[2:] if statement[1].text == "=" else statement)
-    for leaf in moment.expander.leaves(value):
+    value = state.term(statement[2:] if statement[1].text == "=" else statement)
+    for leaf in state.expander.leaves(value):
         if isinstance(leaf, Call) and leaf.head == "FCTopology" and leaf.arguments:
             yield leaf.head, label_of(name) if isinstance(name := leaf.arguments[0], str) else "", leaf
 
 
-def _read(moment: Moment, name: str, topology: Site | Call, shared: _Shared) -> Family:
-    if isinstance(topology, Site):
+def _read(state: ScriptState, name: str, topology: CommandCall | Call, shared: _Shared) -> Family:
+    if isinstance(topology, CommandCall):
         topology.require(4, _FORM)
     end = shared.end
     with blame(topology.head):
         terms = (
-            [moment.term(part) for part in topology.arguments[1:5]]
-            if isinstance(topology, Site)
+            [state.term(part) for part in topology.arguments[1:5]]
+            if isinstance(topology, CommandCall)
             else topology.arguments[1:5]
         )
         listed, loops, legs, rules = [*terms, *[Call("List", ())] * 4][:4]
-        if end.time > moment.time + 1:
+        if end.time > state.time + 1:
             with suppress(InputError):  # A value that the script gives a mass later counts too.
                 listed, rules = (end.expander.expand(term, end.time) for term in (listed, rules))
-        lines = [_line(moment, term) for term in entries(listed)]
+        lines = [_line(state, term) for term in entries(listed)]
         parts: dict[str, Any] = {
-            "loop_momenta": [moment.expression(term) for term in entries(loops)],
-            "external_momenta": (momenta := [moment.expression(term) for term in entries(legs)]),
+            "loop_momenta": [state.expression(term) for term in entries(loops)],
+            "external_momenta": (momenta := [state.expression(term) for term in entries(legs)]),
             "propagators": Items((text for text, _, _ in lines), topology.head),
         }
         taken = {word for text, _, _ in lines for word in syntax.names(syntax.parse(text))}
-        own = [moment.rule(rule) for rule in entries(rules)]
+        own = [state.rule(rule) for rule in entries(rules)]
         parts["kinematics"], invented = _kinematics(shared, momenta, own, taken)
     draft = Draft(name, parts, notes=open_products(invented))
     if len({sign for _, power, sign in lines if power > 0}) > 1:
         draft.mixed_prescriptions(f"the sign of iη in {shorten(name)}")
-    _note_changes(moment, draft)
+    _note_changes(state, draft)
     if shared.integrals[name] and shared.all_written:
         draft.state_integrals(shared.integrals[name], f"the integrals GLI[{shorten(name)}, ...]", topology.head)
     elif not shared.all_written:
         draft.unread_top("the integrals GLI[...]", InputError("not all of their indices are written out"))
-    return moment.with_remarks(draft.family([line for line, (_, power, _) in enumerate(lines, 1) if power > 0]))
+    return state.with_remarks(draft.family([line for line, (_, power, _) in enumerate(lines, 1) if power > 0]))
 
 
 def _kinematics(
@@ -136,38 +136,38 @@ def _kinematics(
     rules, invented = solved(own)
     if invented and shared.products:
         rules, invented = solved([*own, *shared.products])
-    for site in sites(shared.end.script, "SetMandelstam", "FCSetScalarProducts") if invented else ():
-        raise site.refusal("it cannot be read, and the topology has no rules of its own; give those in FCTopology")
+    for call in command_calls(shared.end.script, "SetMandelstam", "FCSetScalarProducts") if invented else ():
+        raise call.refusal("it cannot be read, and the topology has no rules of its own; give those in FCTopology")
     return rules, invented
 
 
-def _note_changes(moment: Moment, draft: Draft) -> None:
+def _note_changes(state: ScriptState, draft: Draft) -> None:
     """A variable that holds topologies may have rules applied to it later."""
-    script = moment.script
-    variable = script.statements[moment.time][0]
-    for time, place in script.calls(variable.text) if script.latest(variable.text, moment.time + 1) else ():
+    script = state.script
+    variable = script.statements[state.time][0]
+    for time, place in script.calls(variable.text) if script.latest(variable.text, state.time + 1) else ():
         following = [token.text for token in script.statements[time][place + 1 : place + 2]]
-        if time > moment.time and following in (["/."], ["//."]):
+        if time > state.time and following in (["/."], ["//."]):
             setting = f"the replacement in {shorten(variable.text)} on line {script.statements[time][place].line}"
             draft.leave_out(setting, "the topology is read as it is written; --set specialises a symbol")
             return
 
 
-def _line(moment: Moment, term: Term) -> tuple[Text, int, int]:
+def _line(state: ScriptState, term: Term) -> tuple[Text, int, int]:
     """The denominator of a propagator, its power, and the sign of its iη."""
     if isinstance(term, Call) and term.head == "Minus":
-        positive, count, eta = _line(moment, term.arguments[0])
+        positive, count, eta = _line(state, term.arguments[0])
         return text_at(positive, f"-({positive})"), count, -eta
     momentum, rest, power, sign = _pieces(term)
-    tree = moment.expander.tree(momentum)
+    tree = state.expander.tree(momentum)
     square: Term = Call("Power", (momentum, Fraction(2)))
     if "I" in syntax.names(tree):
         if {rewriting.degree(tree, ["I"], which) for which in ("lowest", "highest")} != {1}:
             raise error_at(getattr(term, "head", term), "I may only be a factor of a propagator's whole momentum")
         square = Call("Minus", (Call("Power", (_without_i(momentum), Fraction(2))),))
-    text = moment.expression(Call("Plus", (square, *rest) if tree != 0 else rest))
+    text = state.expression(Call("Plus", (square, *rest) if tree != 0 else rest))
     with blame(getattr(term, "head", term), "the power of a propagator and the sign of its iη must be integers"):
-        return text_at(getattr(term, "head", text), text), moment.expander.integer(power), moment.expander.integer(sign)
+        return text_at(getattr(term, "head", text), text), state.expander.integer(power), state.expander.integer(sign)
 
 
 def _without_i(term: Term) -> Term:

@@ -10,14 +10,14 @@ from azurite import limits
 from azurite.errors import InputError
 from azurite.family.family import Family
 from azurite.formats.programs import fire_config, litered
-from azurite.formats.reading.draft import Draft, largest, on_line, sectors_of
+from azurite.formats.reading.draft import Draft, maximal_sectors, on_line, sectors_of
 from azurite.formats.reading.located import error_at
 from azurite.formats.wolfram.calls import strings
 from azurite.formats.wolfram.definitions import targets
+from azurite.formats.wolfram.definitions.assigned_families import AssignedFamily
 from azurite.formats.wolfram.definitions.dialects import Dialect
-from azurite.formats.wolfram.definitions.moment import Moment
 from azurite.formats.wolfram.definitions.points import add_sample_point
-from azurite.formats.wolfram.definitions.stage import Stage
+from azurite.formats.wolfram.definitions.script_state import ScriptState
 from azurite.notes import Note
 
 _FOUND_ANEW = "symmetries are found anew"
@@ -38,14 +38,16 @@ class _Sectors:
 
     def narrow(self, sectors: Sequence[Sequence[int]], source: str) -> None:
         limits.require(len(self.tops) * len(sectors), limits.STEPS, "the work to combine the sectors")
-        self.tops = largest(set(top).intersection(other) for top in self.tops for other in sectors)
+        self.tops = maximal_sectors(set(top).intersection(other) for top in self.tops for other in sectors)
         self.sources += [source] * (source not in self.sources)
 
 
-def _finish(stage: Stage, draft: Draft) -> Family:
-    prepare = stage.sites("Prepare")[:1]
+def _finish(assigned: AssignedFamily, draft: Draft) -> Family:
+    prepare = assigned.command_calls("Prepare")[:1]
     settings = (
-        stage.at(prepare[0]) if prepare else Moment(stage.expander, max(stage.statements, default=stage.time) + 1)
+        assigned.at(prepare[0])
+        if prepare
+        else ScriptState(assigned.expander, max(assigned.statements, default=assigned.time) + 1)
     )
     if settings.is_set("RegLine"):
         cause = "RegLine is not supported: it shifts an index off the integers, and every index is an integer here"
@@ -54,35 +56,35 @@ def _finish(stage: Stage, draft: Draft) -> Family:
         if settings.is_set(name):
             draft.leave_out(on_line(settings.place(name)), consequence)
     allowed = _Sectors(draft.size)
-    _add_litered(stage, draft, allowed)
+    _add_litered(assigned, draft, allowed)
     _add_restrictions(settings, draft, allowed)
-    for site in (site for site in prepare if "PositiveIndices" in site.options):
+    for call in (call for call in prepare if "PositiveIndices" in call.options):
         try:
-            if (count := settings.term(site.options["PositiveIndices"])) != "Automatic":
-                lines = tuple(range(1, min(stage.expander.integer(count), draft.size) + 1))
-                allowed.narrow([lines], f"PositiveIndices on line {site.head.line}")
+            if (count := settings.term(call.options["PositiveIndices"])) != "Automatic":
+                lines = tuple(range(1, min(assigned.expander.integer(count), draft.size) + 1))
+                allowed.narrow([lines], f"PositiveIndices on line {call.head.line}")
         except InputError as error:
-            draft.unread_top(f"PositiveIndices on line {site.head.line}", error)
-    problems = _add_integrals(stage, draft, allowed)
+            draft.unread_top(f"PositiveIndices on line {call.head.line}", error)
+    problems = _add_integrals(assigned, draft, allowed)
     if allowed.sources:
         draft.state_tops(allowed.tops, " and ".join(allowed.sources[:5]), draft.parts["propagators"])
     family = draft.family()
-    add_sample_point(family, stage, "Numerics")
+    add_sample_point(family, assigned, "Numerics")
     family.notes += tuple(dict.fromkeys(note for problem in problems for note in problem.notes(family.symbols)))
     if len(numbers := {problem.number for problem in problems}) == 1:
         family.known_as = {"fire": str(*numbers)}
     return family
 
 
-def _add_litered(stage: Stage, draft: Draft, allowed: _Sectors) -> None:
-    calls = stage.sites("CreateNewBasis", *litered.COMMANDS, "AnalyzeSectors")
-    if site := next((site for site in calls if site.arguments), None):
-        moment, definition = stage.at(site), None if site.head == "AnalyzeSectors" else site
-        if pattern := litered.add_statements(moment, draft, moment.label(site.arguments[0]), definition):
+def _add_litered(assigned: AssignedFamily, draft: Draft, allowed: _Sectors) -> None:
+    calls = assigned.command_calls("CreateNewBasis", *litered.COMMANDS, "AnalyzeSectors")
+    if call := next((call for call in calls if call.arguments), None):
+        state, definition = assigned.at(call), None if call.head == "AnalyzeSectors" else call
+        if pattern := litered.add_statements(state, draft, state.label(call.arguments[0]), definition):
             allowed.narrow(*pattern[:2])
 
 
-def _add_restrictions(settings: Moment, draft: Draft, allowed: _Sectors) -> None:
+def _add_restrictions(settings: ScriptState, draft: Draft, allowed: _Sectors) -> None:
     """An integral vanishes if, in some row, its indices are positive at every 1 and not positive at every -1."""
     rows, ignored = settings.read("RESTRICTIONS", settings.numbers), False
     source = on_line(settings.place("RESTRICTIONS"))
@@ -105,20 +107,24 @@ def _add_restrictions(settings: Moment, draft: Draft, allowed: _Sectors) -> None
         draft.notes.append(Note("ignored-restrictions", message))
 
 
-def _add_integrals(stage: Stage, draft: Draft, allowed: _Sectors) -> list[fire_config.Problem]:
+def _add_integrals(assigned: AssignedFamily, draft: Draft, allowed: _Sectors) -> list[fire_config.Problem]:
     """The integrals of the script itself, or else those of the ``.config`` files that use its start file."""
-    text = targets.text_with(stage.script, "F", "EvaluateAndSave", among=stage.statements)
+    text = targets.text_with(assigned.script, "F", "EvaluateAndSave", among=assigned.statements)
     own = [indices for _, indices in targets.written_integrals(text, "F")]
     own += [indices for _, indices in fire_config.listed_integrals(text)] if "EvaluateAndSave" in text else []
     if own := [indices for indices in own if len(indices) == draft.size]:
-        allowed.narrow(largest(sectors_of(own, draft.size, "", None)), "the integrals that the script writes out")
+        allowed.narrow(
+            maximal_sectors(sectors_of(own, draft.size, "", None)), "the integrals that the script writes out"
+        )
         return []
     written = [
         name
-        for site in stage.sites("SaveStart", "SaveSBases")
-        for name in strings(site.arguments[0] if site.arguments else ())[-1:]
+        for call in assigned.command_calls("SaveStart", "SaveSBases")
+        for name in strings(call.arguments[0] if call.arguments else ())[-1:]
     ]
-    problems = fire_config.problems_for(Path(stage.script.file), [name for name in written if re.search(r"\w$", name)])
+    problems = fire_config.problems_for(
+        Path(assigned.script.file), [name for name in written if re.search(r"\w$", name)]
+    )
     sectors, sources = [], []
     for problem in problems:
         try:
@@ -129,7 +135,7 @@ def _add_integrals(stage: Stage, draft: Draft, allowed: _Sectors) -> list[fire_c
         sectors += found
         sources += [source] * (bool(found) and source not in sources)
     if sectors:
-        allowed.narrow(largest(sectors), " and ".join(sources[:3]))
+        allowed.narrow(maximal_sectors(sectors), " and ".join(sources[:3]))
     return problems
 
 

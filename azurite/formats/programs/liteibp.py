@@ -9,11 +9,11 @@ from collections.abc import Sequence
 
 from azurite.family.family import Family
 from azurite.formats.programs import litered
-from azurite.formats.reading.choice import Offer
 from azurite.formats.reading.draft import Draft
-from azurite.formats.wolfram.calls import Site, sites
+from azurite.formats.reading.offers import Offer
+from azurite.formats.wolfram.calls import CommandCall, command_calls
 from azurite.formats.wolfram.definitions.commands import offers_of
-from azurite.formats.wolfram.definitions.moment import Moment
+from azurite.formats.wolfram.definitions.script_state import ScriptState
 from azurite.formats.wolfram.expansion import Expander, Functions, product
 from azurite.formats.wolfram.script import Script
 from azurite.formats.wolfram.terms import Term, is_call
@@ -39,18 +39,20 @@ FUNCTIONS: Functions = {"mm": _vector, "mmp": _product, "mmp2": _product, "mp": 
 
 def offers(script: Script, default_name: str) -> list[Offer]:
     """The families that a script defines. The variant in Blade gives the same arguments to ``NewBasis``."""
-    calls = list(sites(script, *COMMANDS)) or [site for site in sites(script, "NewBasis") if site.arguments[5:]]
+    calls = list(command_calls(script, *COMMANDS)) or [
+        call for call in command_calls(script, "NewBasis") if call.arguments[5:]
+    ]
     form = "name, propagators, loops, legs, conservation, replacements"
     return offers_of(calls, form, Expander(script, FUNCTIONS), _read, default_name)
 
 
-def _read(moment: Moment, site: Site, name: str) -> Family:
-    _, propagators, loops, legs, conservation, rules = site.arguments[:6]
-    if moment.is_set(site.options.get("ExtraIntDeriv", ())):
-        raise site.refusal("the option ExtraIntDeriv is not supported, and it changes the integrand")
-    draft = Draft(name, moment.parts([loops, legs, propagators, rules, conservation], site.head))
-    later = sites(moment.script, *litered.COMMANDS, among=range(site.time, len(moment.script.statements)))
-    basis = next((other for other in later if other.arguments and moment.label(other.arguments[0]) == name), None)
-    if pattern := litered.add_statements(moment, draft, name, basis):
+def _read(state: ScriptState, call: CommandCall, name: str) -> Family:
+    _, propagators, loops, legs, conservation, rules = call.arguments[:6]
+    if state.is_set(call.options.get("ExtraIntDeriv", ())):
+        raise call.refusal("the option ExtraIntDeriv is not supported, and it changes the integrand")
+    draft = Draft(name, state.parts([loops, legs, propagators, rules, conservation], call.head))
+    later = command_calls(state.script, *litered.COMMANDS, among=range(call.time, len(state.script.statements)))
+    basis = next((other for other in later if other.arguments and state.label(other.arguments[0]) == name), None)
+    if pattern := litered.add_statements(state, draft, name, basis):
         draft.state_tops(*pattern)
-    return moment.with_remarks(draft.family())
+    return state.with_remarks(draft.family())

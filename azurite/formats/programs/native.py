@@ -8,7 +8,6 @@ from typing import Any
 
 from azurite.errors import Text
 from azurite.family.family import Family
-from azurite.formats.reading.choice import Offer
 from azurite.formats.reading.draft import built, too_many_lines
 from azurite.formats.reading.located import (
     Items,
@@ -22,6 +21,7 @@ from azurite.formats.reading.located import (
     scalars,
     text_at,
 )
+from azurite.formats.reading.offers import Offer
 
 _ARROW = re.compile("->|→|==?")
 

@@ -10,8 +10,8 @@ from azurite.formats.decoding import read_text
 from azurite.formats.reading.beside import named_file
 from azurite.formats.reading.draft import Draft, on_line
 from azurite.formats.wolfram.calls import strings
-from azurite.formats.wolfram.definitions.moment import Moment
-from azurite.formats.wolfram.definitions.stage import Stage
+from azurite.formats.wolfram.definitions.assigned_families import AssignedFamily
+from azurite.formats.wolfram.definitions.script_state import ScriptState
 from azurite.formats.wolfram.definitions.targets import written_integrals
 from azurite.formats.wolfram.expansion import Expander
 from azurite.formats.wolfram.script import Script
@@ -21,7 +21,7 @@ CONFIG = "config.txt"
 TARGETS = "targetIntegrals.txt"
 
 
-def _config(folder: Path) -> Moment:
+def _config(folder: Path) -> ScriptState:
     """The settings at the end of ``config.txt``. There are none if it is missing, or is another program's."""
     path = folder / CONFIG
     try:
@@ -32,10 +32,10 @@ def _config(folder: Path) -> Moment:
         text if any(word in text for word in ("CutIndices", "NeedSymmetry", "kinematicsFile", "IntegralsFile")) else ""
     )
     script = Script(list(statements(text, str(path))), str(path))
-    return Moment(Expander(script), len(script.statements))
+    return ScriptState(Expander(script), len(script.statements))
 
 
-def _file(config: Moment, setting: str, default: str) -> Path | None:
+def _file(config: ScriptState, setting: str, default: str) -> Path | None:
     assignment = config.script.latest(setting, config.time)
     written = strings(assignment.value or ()) if assignment else []
     return named_file(Path(config.script.file).parent, written[-1] if written else default)
@@ -46,10 +46,10 @@ def kinematics_file(folder: Path) -> Path | None:
     return _file(_config(folder), "kinematicsFile", "kinematics.txt")
 
 
-def add_statements(stage: Stage, draft: Draft) -> None:
+def add_statements(assigned: AssignedFamily, draft: Draft) -> None:
     """The cut and the sector, from the file itself or else from the run that it belongs to."""
-    _add_cut(stage, draft, "")
-    given = Path(stage.script.file)
+    _add_cut(assigned, draft, "")
+    given = Path(assigned.script.file)
     kinematics = kinematics_file(given.parent)
     if kinematics is None or not os.path.isfile(given) or not kinematics.samefile(given):
         return
@@ -69,6 +69,6 @@ def add_statements(stage: Stage, draft: Draft) -> None:
             draft.unread_top(path.name, error)
 
 
-def _add_cut(moment: Moment, draft: Draft, where: str) -> None:
-    if (place := moment.place("CutIndices")) and moment.term("CutIndices") != '"spanning cuts"':
-        draft.state_cut(moment.integers("CutIndices"), on_line(place) + where, place)
+def _add_cut(state: ScriptState, draft: Draft, where: str) -> None:
+    if (place := state.place("CutIndices")) and state.term("CutIndices") != '"spanning cuts"':
+        draft.state_cut(state.integers("CutIndices"), on_line(place) + where, place)

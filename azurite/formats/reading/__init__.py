@@ -1,4 +1,4 @@
 """What all readers share: telling formats apart, parsing YAML, finding a run's files, and finishing a family.
 
-Read `choice` first for what a reader returns, and then `draft`.
+Read `offers` first for what a reader returns, and then `draft`.
 """

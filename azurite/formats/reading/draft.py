@@ -36,7 +36,7 @@ class Draft:
 
     def state_tops(self, sectors: Iterable[Iterable[int]], source: str, place: object) -> None:
         """Take the largest of ``sectors`` as the top sectors. State the cut first, as it removes some."""
-        found = [lines for lines in largest(sectors) if set(self.cut) <= set(lines)]
+        found = [lines for lines in maximal_sectors(sectors) if set(self.cut) <= set(lines)]
         if not found:
             lacking = f"all of the cut lines {lines_text(self.cut)}" if self.cut else "a line"
             raise error_at(place, f"no sector of {source} has {lacking}, so every integral there vanishes")
@@ -143,10 +143,10 @@ def sectors_of(integrals: Iterable[Sequence[int]], size: int, source: str, place
     return sectors
 
 
-def largest(sectors: Iterable[Iterable[int]]) -> list[Lines]:
+def maximal_sectors(sectors: Iterable[Iterable[int]]) -> list[Lines]:
     """The sectors that are no subsector of another, those with more lines first.
 
-    >>> largest([[1, 2], [2, 3, 4], [2, 4], []])
+    >>> maximal_sectors([[1, 2], [2, 3, 4], [2, 4], []])
     [(2, 3, 4), (1, 2)]
     """
     found: list[frozenset[int]] = []

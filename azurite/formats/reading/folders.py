@@ -10,7 +10,7 @@ from azurite.errors import InputError
 from azurite.formats.decoding import read_text
 from azurite.formats.programs import neatibp
 from azurite.formats.reading.beside import texts_in
-from azurite.formats.reading.choice import Offer
+from azurite.formats.reading.offers import Offer
 from azurite.formats.reading.recognition import kind_of
 
 _SUFFIXES = (".yaml", ".yml", ".json", ".m", ".wl", ".wls", ".txt", ".py")

@@ -14,7 +14,7 @@ from azurite.formats.wolfram.tokens import Token, is_definition, split
 _BINDING = {"Do", "Table", "For", "While", "Function", "ParallelDo", "ParallelTable", "With", "Module", "Block"}
 
 
-class Site(NamedTuple):
+class CommandCall(NamedTuple):
     """A call in the statement number ``time``, from its token ``start`` to before ``end``, maybe ``inside`` a loop."""
 
     head: Text
@@ -37,7 +37,7 @@ class Site(NamedTuple):
             raise error_at(self.head, f"{self.head} must have the form {self.head}[{form}]")
 
 
-def sites(script: Script, *names: str, among: Container[int] | None = None) -> Iterator[Site]:
+def command_calls(script: Script, *names: str, among: Container[int] | None = None) -> Iterator[CommandCall]:
     """The calls ``name[...]``, in order and ``among`` some statements, apart from those in definitions."""
     for time, start in script.calls(*names):
         if among is not None and time not in among:
@@ -56,7 +56,7 @@ def sites(script: Script, *names: str, among: Container[int] | None = None) -> I
         around = (place for word in _BINDING for place in script.places(word, time) if place < start)
         inside = next((statement[p].text for p in sorted(around) if p + statement[p + 1].span >= start), "")
         head = Text(statement[start].text, script.file, statement[start].line)
-        yield Site(head, time, start, end, arguments, options, inside)
+        yield CommandCall(head, time, start, end, arguments, options, inside)
 
 
 def strings(tokens: Sequence[Token]) -> list[str]:

@@ -5,11 +5,11 @@ from __future__ import annotations
 import re
 from collections.abc import Mapping
 
-from azurite.basis.maps import SectorMap, SectorMaps
+from azurite.basis.sector_maps import SectorMap, SectorMaps
 from azurite.family.family import momenta_of
 from azurite.formats.names import choose_names, renaming_record
-from azurite.formats.remarks import appended_remark
 from azurite.formats.wolfram.text import comment, is_mathematica_name, list_text, mathematica_text, string
+from azurite.formats.writing.remarks import appended_remark
 
 _USAGE = (
     "A rule for each sector. To map the integrals Int[family][indices] of an expression, with this list as maps:",

@@ -8,8 +8,8 @@ from fractions import Fraction
 
 from azurite.family.family import Family
 from azurite.formats.names import family_names, renamed, renaming_notes, renaming_record
-from azurite.formats.remarks import Written, appended_remark, external_dimension_notes
 from azurite.formats.wolfram.text import comment, is_mathematica_name, list_text, string
+from azurite.formats.writing.remarks import Written, appended_remark, external_dimension_notes
 from azurite.notes import Note
 
 # The names that NeatIBP refuses in its input, and those that the file itself assigns.

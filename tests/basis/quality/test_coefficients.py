@@ -3,8 +3,8 @@
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from azurite.basis.quality.coefficients import PRIME, Row, Table, bad_degree, polynomial, rows_in_d
-from azurite.basis.quality.exchange import improved, taking
+from azurite.basis.quality.coefficients import PRIME, ReductionTable, Row, bad_degree, polynomial, rows_in_d
+from azurite.basis.quality.exchange import improved, with_masters
 
 ZERO, ONE, GOOD = polynomial([]), polynomial([1]), polynomial([-10, 3])
 P, Q, R = (polynomial([-root, 1]) for root in (271828182, 314159265, 161803398))
@@ -13,7 +13,7 @@ POLYNOMIALS = st.lists(st.integers(-9, 9), max_size=5).map(polynomial)
 
 def table(**rows):
     units = {"a": Row((ONE, ZERO), ONE), "b": Row((ZERO, ONE), ONE)}
-    return Table(("a", "b"), units | {name: Row.of(row[:2], row[2]) for name, row in rows.items()})
+    return ReductionTable(("a", "b"), units | {name: Row.of(row[:2], row[2]) for name, row in rows.items()})
 
 
 def test_bad_factors():
@@ -32,7 +32,7 @@ def test_rows_come_back_from_their_values(functions):
 
 
 def test_dependent_integrals_are_not_taken():
-    found = taking(table(c=(ONE, GOOD, P), d=(Q, Q * GOOD, ONE)), ["c", "d"], str)
+    found = with_masters(table(c=(ONE, GOOD, P), d=(Q, Q * GOOD, ONE)), ["c", "d"], str)
     assert (found.masters, found.support("d")) == (("a", "c"), ["c"])
 
 

@@ -6,7 +6,7 @@ from support import EXPECTED, RELATED, case, counts
 
 import azurite
 from azurite.algebra.monomials import monomials
-from azurite.basis.quality import choice
+from azurite.basis.quality import other_masters
 from azurite.family.indices import integral_with
 
 VALUES = [1009, -4513, 733, -2741, 9127, 317, 6007]
@@ -54,7 +54,7 @@ def test_dots_stay_dots():
 
 
 def test_a_sector_that_cannot_be_mended_keeps_its_masters(monkeypatch):
-    monkeypatch.setattr(choice, "_ROUNDS", 0)
+    monkeypatch.setattr(other_masters, "_ROUNDS", 0)
     family = case("single_top_two_masses")
     found = azurite.analyze_sector(family, BAD[2], improve=True)
     assert found.masters == azurite.analyze_sector(family, BAD[2]).masters

@@ -8,7 +8,7 @@ from support import MINIMAL, RELATED, case, run, run_json
 import azurite
 from azurite.basis import calculation
 from azurite.basis.relations import step
-from azurite.basis.relations.search import Findings
+from azurite.basis.relations.search import RelationsFound
 from azurite.cli.main import main
 
 LARGE = {"massive_double_pentagon", "box_a", "box_b"}
@@ -124,7 +124,7 @@ def test_a_second_run_must_drop_the_same_masters(monkeypatch, capsys):
     assert main(["masters", str(ON_SHELL), "--verify"]) == 0
     assert "drops the same masters" in capsys.readouterr().err
     search = calculation.find_relations
-    monkeypatch.setattr(calculation, "find_relations", lambda *given: Findings() if given[-1] else search(*given))
+    monkeypatch.setattr(calculation, "find_relations", lambda *given: RelationsFound() if given[-1] else search(*given))
     assert main(["masters", str(ON_SHELL), "--verify"]) == 4
     out, err = capsys.readouterr()
     assert "4 master integrals" in out

@@ -14,10 +14,10 @@ from azurite.family.family import Family
 from azurite.formats.programs.pysecdec.graphs import graph_parts
 from azurite.formats.programs.pysecdec.rules import Rules, inferred_momenta, parsed
 from azurite.formats.programs.pysecdec.values import Source, called_name
-from azurite.formats.reading.choice import Offer, numbered
 from azurite.formats.reading.draft import Draft
 from azurite.formats.reading.kinematics import open_products, rules_for
 from azurite.formats.reading.located import Items, error_at, listed, pair, text_at
+from azurite.formats.reading.offers import Offer, numbered
 
 _COMMON = "replacement_rules Feynman_parameters regulators regulator dimensionality powerlist"
 _PARAMETERS = {

@@ -6,21 +6,25 @@ from collections.abc import Callable, Iterable
 from functools import partial
 
 from azurite.family.family import Family
-from azurite.formats.reading.choice import Offer
 from azurite.formats.reading.located import text_at
-from azurite.formats.wolfram.calls import Site
-from azurite.formats.wolfram.definitions.moment import Moment
+from azurite.formats.reading.offers import Offer
+from azurite.formats.wolfram.calls import CommandCall
+from azurite.formats.wolfram.definitions.script_state import ScriptState
 from azurite.formats.wolfram.expansion import Expander
 
 
 def offers_of(
-    calls: Iterable[Site], form: str, expander: Expander, read: Callable[[Moment, Site, str], Family], default_name: str
+    calls: Iterable[CommandCall],
+    form: str,
+    expander: Expander,
+    read: Callable[[ScriptState, CommandCall, str], Family],
+    default_name: str,
 ) -> list[Offer]:
     """One offer for each call, which must have at least the arguments that ``form`` lists."""
     found = []
-    for site in calls:
-        site.require(len(form.split(",")), form)
-        moment = Moment(expander, site.time)
-        name = moment.label(site.arguments[0]) or default_name
-        found.append(Offer(text_at(site.head, name), partial(read, moment, site, name)))
+    for call in calls:
+        call.require(len(form.split(",")), form)
+        state = ScriptState(expander, call.time)
+        name = state.label(call.arguments[0]) or default_name
+        found.append(Offer(text_at(call.head, name), partial(read, state, call, name)))
     return found

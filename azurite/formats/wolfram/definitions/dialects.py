@@ -13,7 +13,7 @@ from azurite.formats.wolfram.script import Script
 if TYPE_CHECKING:
     from azurite.family.family import Family
     from azurite.formats.reading.draft import Draft
-    from azurite.formats.wolfram.definitions.stage import Stage
+    from azurite.formats.wolfram.definitions.assigned_families import AssignedFamily
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,7 +25,7 @@ class Dialect:
     propagators: str
     rules: str
     uses: tuple[str, ...]
-    finish: Callable[[Stage, Draft], Family]
+    finish: Callable[[AssignedFamily, Draft], Family]
     conservation: str = ""
     label: str = 'AzuriteInfo["Name"]'
     cut: str = ""

@@ -7,7 +7,7 @@ from fractions import Fraction
 from azurite.errors import InputError, shorten
 from azurite.expressions import rewriting, syntax
 from azurite.family.family import Family, sample_point
-from azurite.formats.wolfram.definitions.moment import Moment, Source
+from azurite.formats.wolfram.definitions.script_state import ScriptState, Source
 from azurite.formats.wolfram.expansion import Expander
 from azurite.formats.wolfram.terms import Call, Term
 from azurite.notes import STATED_POINT, Note
@@ -15,18 +15,18 @@ from azurite.notes import STATED_POINT, Note
 _IGNORED = "ignored-sample-point"
 
 
-def add_sample_point(family: Family, moment: Moment, name: str) -> None:
+def add_sample_point(family: Family, state: ScriptState, name: str) -> None:
     """Few runs need a sample point, so one that cannot be read is dropped with a note."""
     try:
-        rules = [rule for rule in moment.read(name, moment.rule) if rule[0] in family.symbols]
+        rules = [rule for rule in state.read(name, state.rule) if rule[0] in family.symbols]
         family.numerics = family.numerics or sample_point(rules, family.symbols)
     except InputError as error:
         family.notes += (Note(_IGNORED, f"the sample point is ignored: {error}"),)
 
 
-def add_stated_point(family: Family, moment: Moment, source: Source, what: str) -> None:
+def add_stated_point(family: Family, state: ScriptState, source: Source, what: str) -> None:
     """Make the point the family's ``numerics``, meant literally. A symbol without a rational value stays generic."""
-    lenient = Moment(Expander(moment.script, moment.expander.functions, keep_unknown=True), moment.time)
+    lenient = ScriptState(Expander(state.script, state.expander.functions, keep_unknown=True), state.time)
     try:
         rules = lenient.read(source, lambda term: _sides(lenient, term))
     except InputError as error:
@@ -48,13 +48,13 @@ def add_stated_point(family: Family, moment: Moment, source: Source, what: str) 
         family.notes += (Note(_IGNORED, f"{message}; if it makes the point special, say how with --set"),)
 
 
-def _sides(moment: Moment, term: Term) -> tuple[str, syntax.Node | None]:
+def _sides(state: ScriptState, term: Term) -> tuple[str, syntax.Node | None]:
     """The left side of a rule as text, and the right one if it is arithmetic."""
     if not isinstance(term, Call) or term.head != "Rule":
         raise InputError("each entry must be a rule, left -> right")
-    left = moment.expression(term.arguments[0])
+    left = state.expression(term.arguments[0])
     try:
-        return left, moment.expander.tree(term.arguments[1])
+        return left, state.expander.tree(term.arguments[1])
     except InputError:
         return left, None
 

@@ -5,26 +5,26 @@ from __future__ import annotations
 from collections.abc import Collection, Iterator, Sequence
 
 from azurite.errors import InputError, Text
-from azurite.formats.wolfram.definitions.moment import Moment
+from azurite.formats.wolfram.definitions.script_state import ScriptState
 from azurite.formats.wolfram.tokens import Token, split
 
 _SETTERS = ("=", ":=", "^=")
 _CLEARERS = ("FCClearScalarProducts", "ClearScalarProducts")
 
 
-def assigned_products(moment: Moment, heads: Collection[str]) -> list[tuple[Text, Text]]:
+def assigned_products(state: ScriptState, heads: Collection[str]) -> list[tuple[Text, Text]]:
     """The rules in force, from ``head[p, q] = value``, alone or in ``SetConstraints[{p, q}, ...]``."""
-    script = moment.script
-    latest: dict[frozenset[str], tuple[Moment, Sequence[Token], Sequence[Token]]] = {}
-    for time in sorted({time for time, _ in script.calls(*heads, *_CLEARERS) if time < moment.time}):
+    script = state.script
+    latest: dict[frozenset[str], tuple[ScriptState, Sequence[Token], Sequence[Token]]] = {}
+    for time in sorted({time for time, _ in script.calls(*heads, *_CLEARERS) if time < state.time}):
         if script.statements[time][0].text in _CLEARERS:
             latest.clear()
         for *lefts, right in _assignments(script.statements[time], heads, script.file):
             for left in lefts:
                 momenta = frozenset("".join(token.text for token in part) for part in split(left[2:-1], ","))
-                latest[momenta] = Moment(moment.expander, time), left, right
+                latest[momenta] = ScriptState(state.expander, time), left, right
     return [
-        (then.expression(then.term(left)), moment.expression(moment.expander.expand(then.term(right), moment.time)))
+        (then.expression(then.term(left)), state.expression(state.expander.expand(then.term(right), state.time)))
         for then, left, right in latest.values()
         if right
     ]

@@ -11,7 +11,7 @@ from azurite.family.indices import Integral
 from azurite.formats.decoding import read_text
 from azurite.formats.reading.beside import named_file
 from azurite.formats.wolfram.calls import strings
-from azurite.formats.wolfram.definitions.moment import Moment, label_of
+from azurite.formats.wolfram.definitions.script_state import ScriptState, label_of
 from azurite.formats.wolfram.script import Script
 from azurite.formats.wolfram.terms import Call, Term
 from azurite.formats.wolfram.tokens import Token
@@ -44,23 +44,23 @@ def text_with(script: Script, *names: str, among: Container[int] | None = None) 
     return " ; ".join(" ".join(token.text for token in script.statements[time]) for time in times).replace("(*", "")
 
 
-def integrals_in(moment: Moment, term: Term, head: str) -> Iterator[tuple[str, Integral]]:
+def integrals_in(state: ScriptState, term: Term, head: str) -> Iterator[tuple[str, Integral]]:
     """`written_integrals` for an expanded term."""
     if isinstance(term, Call) and term.head == head and term.arguments:
         name, *indices = term.arguments
-        leaves = moment.expander.leaves(Call("List", tuple(indices)))
-        yield label_of(name) if isinstance(name, str) else "", tuple(map(moment.expander.integer, leaves))
+        leaves = state.expander.leaves(Call("List", tuple(indices)))
+        yield label_of(name) if isinstance(name, str) else "", tuple(map(state.expander.integer, leaves))
     elif isinstance(term, Call):
         for argument in term.arguments:
-            yield from integrals_in(moment, argument, head)
+            yield from integrals_in(state, argument, head)
 
 
-def own(moment: Moment, integrals: Iterable[tuple[str, Integral]], name: str) -> list[Integral]:
+def own(state: ScriptState, integrals: Iterable[tuple[str, Integral]], name: str) -> list[Integral]:
     """The integrals of the family ``name``, which they may give through a variable."""
-    return [indices for label, indices in integrals if name in ("", label) or moment.label(label) == name]
+    return [indices for label, indices in integrals if name in ("", label) or state.label(label) == name]
 
 
-def loaded_files(moment: Moment, tokens: Sequence[Token]) -> Iterator[tuple[Path, str]]:
+def loaded_files(state: ScriptState, tokens: Sequence[Token]) -> Iterator[tuple[Path, str]]:
     """The files beside the script that an argument loads, itself or through its variables."""
     pending = [tokens]
     seen: set[str] = set()
@@ -68,17 +68,17 @@ def loaded_files(moment: Moment, tokens: Sequence[Token]) -> Iterator[tuple[Path
         tokens = pending.pop()
         for name in {token.text for token in tokens if token.kind == "name"} - seen:
             seen.add(name)
-            if (assignment := moment.script.latest(name, moment.time)) and assignment.value:
+            if (assignment := state.script.latest(name, state.time)) and assignment.value:
                 pending.append(assignment.value)
-        yield from _files(moment, tokens, seen)
+        yield from _files(state, tokens, seen)
 
 
-def _files(moment: Moment, tokens: Sequence[Token], names: Collection[str]) -> Iterator[tuple[Path, str]]:
+def _files(state: ScriptState, tokens: Sequence[Token], names: Collection[str]) -> Iterator[tuple[Path, str]]:
     bare = ["".join(token.text for token in tokens[1:])] if tokens and tokens[0].text == "<<" else []
     if bare or any(name in names for name in ("Get", "Import", "ReadList")):
         written = strings(tokens)[-20:]
         for name in dict.fromkeys([*bare, *written, "/".join(written[-2:])]):
-            if path := named_file(Path(moment.script.file).parent, name):
+            if path := named_file(Path(state.script.file).parent, name):
                 try:
                     yield path, read_text(path)
                 except InputError:

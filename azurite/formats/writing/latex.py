@@ -1,6 +1,6 @@
 """User text, names, expressions and integrals as LaTeX. Only ``amsmath`` is assumed.
 
-These are the formulas; `azurite.formats.typesetting` puts them on the page.
+These are the formulas; `azurite.formats.writing.typesetting` puts them on the page.
 """
 
 from __future__ import annotations

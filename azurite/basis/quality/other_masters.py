@@ -10,14 +10,14 @@ from typing import Any
 
 from azurite.algebra.monomials import monomials
 from azurite.basis.calculation import Calculation
-from azurite.basis.joint import largest
-from azurite.basis.quality.exchange import Order, improved, taking
+from azurite.basis.family_set import lines_of_largest
+from azurite.basis.quality.exchange import Order, improved, with_masters
 from azurite.basis.quality.messages import explanation, integral_text, some
 from azurite.basis.quality.placement import integrals_in
 from azurite.basis.quality.selection import Selection, degree, integrals_among, select, starting_from, unchanged
-from azurite.basis.quality.tables import Group, Name, Reduced, Tables
+from azurite.basis.quality.tables import Group, Reduced, RowLabel, TableMaker
 from azurite.basis.quality.whole_relations import follow_relations
-from azurite.basis.relations.descent import Master
+from azurite.basis.relations.descent import FamilyIntegral
 from azurite.basis.relations.integrands import rank_of
 from azurite.basis.results import counted
 from azurite.family.indices import integral_with
@@ -29,7 +29,9 @@ _MOST_CANDIDATES = 400
 """Of one kind and degree, in one sector."""
 
 
-def choose(calculation: Calculation, entries: Sequence[tuple[str | None, object]], improve: bool) -> list[Note]:
+def prefer_and_improve(
+    calculation: Calculation, entries: Sequence[tuple[str | None, object]], improve: bool
+) -> list[Note]:
     """Give a finished search other masters, the ``entries`` first, and return the notes on that."""
     families, selection = calculation.families, None
     preferred, notes = integrals_in(families, entries)
@@ -41,7 +43,7 @@ def choose(calculation: Calculation, entries: Sequence[tuple[str | None, object]
             message = f"{integral_text(families, entry.integral)} is not taken: {explanation(families, entry)}"
             notes.append(Note("not-preferred", message, entry.integral.sector.lines))
     if improve:
-        tables = Tables(calculation, free_dimension=True)
+        tables = TableMaker(calculation, free_dimension=True)
         selection = selection or unchanged(tables)
         notes += _improve(tables, selection, set(preferred))
     if selection:
@@ -49,7 +51,7 @@ def choose(calculation: Calculation, entries: Sequence[tuple[str | None, object]
     return notes
 
 
-def _improve(tables: Tables, selection: Selection, preferred: Collection[Master]) -> list[Note]:
+def _improve(tables: TableMaker, selection: Selection, preferred: Collection[FamilyIntegral]) -> list[Note]:
     """Test every group, and give the bad ones more candidates in each round.
 
     A group that the simplest candidates only mend by several exchanges is tried once more, in the hope of fewer.
@@ -77,7 +79,7 @@ def _improve(tables: Tables, selection: Selection, preferred: Collection[Master]
         state = "has bad denominators" if group in bad else "could not be tested for bad denominators"
         cause = failures.get(group, "no exchange for simple integrals removes them")
         message = f"{tables.families.name_sectors(group)} {state}, and keeps its masters: {cause}"
-        notes.append(Note("not-improved", message, largest(group)))
+        notes.append(Note("not-improved", message, lines_of_largest(group)))
     if gone := [master for group, own in before.items() for master in own if master not in selection.of(group)]:
         sectors = counted(len({tables.class_of(master) for master in gone}), "sector")
         message = f"{counted(len(gone), 'master')} exchanged for good denominators, in {sectors}"
@@ -87,16 +89,16 @@ def _improve(tables: Tables, selection: Selection, preferred: Collection[Master]
     return notes
 
 
-def _counts(tables: Tables, masters: Sequence[Name]) -> Counter[Sector]:
+def _counts(tables: TableMaker, masters: Sequence[RowLabel]) -> Counter[Sector]:
     return Counter(map(tables.class_of, integrals_among(masters)))
 
 
-def _simplicity(tables: Tables, preferred: Collection[Master]) -> Order[Name]:
+def _simplicity(tables: TableMaker, preferred: Collection[FamilyIntegral]) -> Order[RowLabel]:
     """Preferred integrals come first, then the lowest degree, the kind that was asked for, and the lowest lines."""
 
     @cache
-    def key(name: Name) -> Any:
-        assert isinstance(name, Master)
+    def key(name: RowLabel) -> Any:
+        assert isinstance(name, FamilyIntegral)
         rank, powers = rank_of(name.integral), tuple(-abs(index) for index in name.integral)
         foreign = rank if tables.calculation.options.basis == "dots" else degree(name) - rank
         return name not in preferred, degree(name), foreign, name.sector, powers
@@ -105,19 +107,19 @@ def _simplicity(tables: Tables, preferred: Collection[Master]) -> Order[Name]:
 
 
 def _good_basis(
-    reduced: Reduced, masters: Sequence[Master], order: Order[Name]
-) -> tuple[Sequence[Name], Sequence[Name]] | None:
+    reduced: Reduced, masters: Sequence[FamilyIntegral], order: Order[RowLabel]
+) -> tuple[Sequence[RowLabel], Sequence[RowLabel]] | None:
     """Good masters among the integrals of a table, and those that complete them on cuts, without relations."""
     candidates = integrals_among(list(reduced.table.rows))
     good = improved(starting_from(reduced, masters), candidates, order)
     if good is None:
         return None
-    rest = taking(reduced.table, good.masters, order).modulo(good.masters)
+    rest = with_masters(reduced.table, good.masters, order).modulo(good.masters)
     dropped = improved(rest, [candidate for candidate in candidates if candidate in rest.rows], order) or rest
     return sorted(good.masters, key=order), dropped.masters
 
 
-def _candidates(tables: Tables, group: Group, number: int) -> Iterator[Master]:
+def _candidates(tables: TableMaker, group: Group, number: int) -> Iterator[FamilyIntegral]:
     """Each round adds to those before it. A kind is the degree in what ``--basis`` asks for, and in the other."""
     in_dots = tables.calculation.options.basis == "dots"
     for sector in group:
@@ -133,9 +135,9 @@ def _candidates(tables: Tables, group: Group, number: int) -> Iterator[Master]:
             yield from islice(_integrals(sector, size, *(kind if in_dots else kind[::-1])), _MOST_CANDIDATES)
 
 
-def _integrals(sector: Sector, size: int, dots: int, rank: int) -> Iterator[Master]:
+def _integrals(sector: Sector, size: int, dots: int, rank: int) -> Iterator[FamilyIntegral]:
     numerators = [line for line in range(1, size + 1) if line not in sector.lines]
     for raised in monomials(len(sector.lines), dots):
         for powers in monomials(len(numerators), rank):
             extras = [*zip(sector.lines, raised), *zip(numerators, powers)]
-            yield Master(sector.family, integral_with(sector.lines, size, extras))
+            yield FamilyIntegral(sector.family, integral_with(sector.lines, size, extras))

@@ -8,7 +8,7 @@ from itertools import count
 
 from azurite.algebra.rational_functions import Scalar
 from azurite.family.family import Family, momenta_of
-from azurite.formats.latex import (
+from azurite.formats.writing.latex import (
     LATEX_HEAD,
     aligned,
     latex_expression,

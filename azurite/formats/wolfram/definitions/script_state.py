@@ -21,7 +21,7 @@ Source = str | Sequence[Token]
 """A name that the script may have assigned, or the tokens of an argument."""
 
 
-class Moment:
+class ScriptState:
     """The script just before the statement number ``time``."""
 
     def __init__(self, expander: Expander, time: int) -> None:

@@ -16,7 +16,7 @@ from azurite.family.points import check_prime, parse_dimension, require_independ
 Rows = tuple[tuple[Scalar, ...], ...]
 
 
-class Finish:
+class Substitutions:
     """The numbers to put in: the ``fixed`` symbols before solving, but d and the prime after, so that poles show."""
 
     def __init__(self, family: Family, numeric: bool, dimension: object, prime: int, keep: str | None = None) -> None:

@@ -8,11 +8,11 @@ from typing import Any
 
 from azurite.errors import InputError, Text
 from azurite.formats.decoding import read_text
-from azurite.formats.kira.folders import KEYS, find_file
-from azurite.formats.kira.jobs import Jobs, jobs_in
-from azurite.formats.kira.reading import read_kira
-from azurite.formats.reading.choice import Offer, with_old_names
+from azurite.formats.programs.kira.folders import KEYS, find_file
+from azurite.formats.programs.kira.jobs import Jobs, jobs_in
+from azurite.formats.programs.kira.reading import read_kira
 from azurite.formats.reading.located import Pairs, error_at, keyed
+from azurite.formats.reading.offers import Offer, with_old_names
 from azurite.formats.reading.yaml_tree import parse_yaml
 
 

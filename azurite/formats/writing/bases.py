@@ -6,10 +6,10 @@ from collections.abc import Callable
 
 from azurite.basis.results import Basis, definitions, dropped_remark, parts_with_headings, sector_text, summary
 from azurite.errors import InputError, shorten
-from azurite.formats.kira.writing import kira_name
-from azurite.formats.remarks import hash_comment
-from azurite.formats.typesetting import Fragment
+from azurite.formats.programs.kira.writing import kira_name
 from azurite.formats.wolfram.text import comment, fire_problems, integral_text, list_text, string
+from azurite.formats.writing.remarks import hash_comment
+from azurite.formats.writing.typesetting import Fragment
 from azurite.notes import Note
 
 

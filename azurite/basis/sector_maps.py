@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from azurite.algebra.rational_functions import combination_text
-from azurite.basis.joint import as_families, differing_kinematics, distinct_names, family_notes
+from azurite.basis.family_set import as_families, differing_kinematics, distinct_names, family_notes
 from azurite.basis.sector_table import SectorTable, joint_classes, largest_first
 from azurite.basis.symmetries import expressions
 from azurite.errors import InputError
@@ -17,7 +17,7 @@ from azurite.family.family import Family, field_with, momenta_of
 from azurite.family.indices import lines_text
 from azurite.notes import SCHEMA, Note
 from azurite.symmetry.classes import Sector
-from azurite.symmetry.sector_maps import ExactMap, MapSearch
+from azurite.symmetry.exact_maps import ExactMap, MapSearch
 
 
 class SectorMap:

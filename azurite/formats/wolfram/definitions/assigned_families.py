@@ -8,15 +8,15 @@ from azurite import limits
 from azurite.errors import InputError
 from azurite.family.family import Family
 from azurite.formats.reading.draft import Draft
-from azurite.formats.wolfram.calls import Site, sites
+from azurite.formats.wolfram.calls import CommandCall, command_calls
 from azurite.formats.wolfram.definitions.dialects import Dialect, missing
-from azurite.formats.wolfram.definitions.moment import Moment
+from azurite.formats.wolfram.definitions.script_state import ScriptState
 from azurite.formats.wolfram.expansion import Expander
 from azurite.formats.wolfram.tokens import is_definition
 from azurite.notes import Note
 
 
-class Stage(Moment):
+class AssignedFamily(ScriptState):
     """The definitions just before the statement number ``time``. They hold for the given ``statements``."""
 
     def __init__(self, expander: Expander, dialect: Dialect, time: int) -> None:
@@ -28,16 +28,16 @@ class Stage(Moment):
         self.last_line = max(part.line or 0 for part in self.keywords.values())
 
     def identity(self) -> str:
-        """Text that is the same for two stages that define the same family."""
+        """Text that is the same wherever the script defines the same family."""
         return str((self.name, self.keywords, self.integers(self.dialect.cut)))
 
-    def sites(self, *names: str) -> list[Site]:
+    def command_calls(self, *names: str) -> list[CommandCall]:
         """The calls of these commands while the definitions hold."""
-        return list(sites(self.script, *names, among=self.statements))
+        return list(command_calls(self.script, *names, among=self.statements))
 
-    def at(self, site: Site) -> Moment:
+    def at(self, call: CommandCall) -> ScriptState:
         """The script at a call."""
-        return Moment(self.expander, site.time)
+        return ScriptState(self.expander, call.time)
 
     def family(self, name: str) -> Family:
         """The family, with all that its program states about it."""
@@ -56,29 +56,29 @@ class Stage(Moment):
                 yield Note("redefined", message)
 
 
-def stages(expander: Expander, dialects: Sequence[Dialect]) -> list[Stage]:
+def assigned_families(expander: Expander, dialects: Sequence[Dialect]) -> list[AssignedFamily]:
     """The different families at each use, and where the script stops if a definition has changed since."""
     script = expander.script
     size, commands = len(script.statements), [command for dialect in dialects for command in dialect.uses]
     uses = {time for time, _ in script.calls(*commands) if not is_definition(script.statements[time])}
     stops = {time for time, statement in enumerate(script.statements) if statement[0].text in ("Quit", "Exit")}
     times = sorted({*uses, *stops, size})
-    by_content: dict[str, Stage] = {}
-    by_source: dict[object, Stage] = {}
+    by_content: dict[str, AssignedFamily] = {}
+    by_source: dict[object, AssignedFamily] = {}
     for time, end in zip(times, [*times[1:], size]):
         sources = {dialect: tuple(script.latest(name, time) for name in dialect.names) for dialect in dialects}
         counts = {d: sum(map(bool, parts[:4])) for d, parts in sources.items() if parts[0] and parts[2]}
         for dialect in (d for d, count in counts.items() if count == max(counts.values())):
-            stage = by_source.get(sources[dialect])
+            assigned = by_source.get(sources[dialect])
             try:
-                if stage is None or time in uses:
-                    fresh = Stage(expander, dialect, time)
-                    stage = by_source[sources[dialect]] = by_content.setdefault(fresh.identity(), fresh)
+                if assigned is None or time in uses:
+                    fresh = AssignedFamily(expander, dialect, time)
+                    assigned = by_source[sources[dialect]] = by_content.setdefault(fresh.identity(), fresh)
             except InputError:
                 # Once a family is in use, a script may well reuse a symbol's name, as in t = AbsoluteTime[].
-                if stage is None or expander.exhausted:
+                if assigned is None or expander.exhausted:
                     raise
-            stage.statements.update(range(time, end))
+            assigned.statements.update(range(time, end))
         limits.require(len(by_content), limits.FAMILIES, "the number of families")
     if len(found := list(by_content.values())) == 1:
         found[0].statements.update(range(size))

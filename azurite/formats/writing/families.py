@@ -9,9 +9,9 @@ from textwrap import indent
 
 from azurite.errors import InputError, shorten
 from azurite.family.family import Family
-from azurite.formats.kira.writing import write_kira
-from azurite.formats.remarks import Written
+from azurite.formats.programs.kira.writing import write_kira
 from azurite.formats.wolfram.writing import write_wolfram
+from azurite.formats.writing.remarks import Written
 
 FORMATS = ("yaml", "json", "kira", "mathematica")
 

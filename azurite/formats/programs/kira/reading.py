@@ -11,11 +11,11 @@ from azurite.errors import Text, blame, shorten
 from azurite.expressions import rewriting, syntax
 from azurite.family.family import Family
 from azurite.family.indices import parse_lines
-from azurite.formats.kira.dimensions import is_homogeneous
-from azurite.formats.kira.jobs import Jobs
-from azurite.formats.reading.choice import Offer
-from azurite.formats.reading.draft import Draft, largest
+from azurite.formats.programs.kira.dimensions import is_homogeneous
+from azurite.formats.programs.kira.jobs import Jobs
+from azurite.formats.reading.draft import Draft, maximal_sectors
 from azurite.formats.reading.located import Items, Pairs, error_at, keyed, listed, pair, scalar, scalars, text_at
+from azurite.formats.reading.offers import Offer
 from azurite.notes import Note
 
 _KINEMATICS = (
@@ -89,7 +89,7 @@ def _read(given: dict[str, Any], kinematics: Any, jobs: Jobs) -> Family:
     default = range(1, draft.size + 1)
     if requests := jobs.sectors(given["name"]):
         asked = [lines for r in requests for lines in ([_lines(r, draft.size)] if r else draft.tops or [default])]
-        if any(requests) and largest(asked) != largest(draft.tops):
+        if any(requests) and maximal_sectors(asked) != maximal_sectors(draft.tops):
             draft.state_tops(asked, " and ".join(jobs.files), next(filter(None, requests)))
     family = _with_invariants(draft.family(default), shared)
     family.known_as = {"kira": family.name}

@@ -7,9 +7,9 @@ from functools import partial
 from azurite.errors import Text, shorten
 from azurite.family.family import Family
 from azurite.formats.programs import amflow, azurite, blade, feyncalc, fire, liteibp, litered
-from azurite.formats.reading.choice import Offer, numbered
+from azurite.formats.reading.offers import Offer, numbered
+from azurite.formats.wolfram.definitions.assigned_families import assigned_families
 from azurite.formats.wolfram.definitions.dialects import missing, unify_letter_case
-from azurite.formats.wolfram.definitions.stage import stages
 from azurite.formats.wolfram.expansion import Expander
 from azurite.formats.wolfram.script import Script
 from azurite.formats.wolfram.tokens import statements
@@ -50,10 +50,10 @@ def _offers(script: Script, default_name: str) -> list[Offer]:
     unify_letter_case(script, _DIALECTS)
     expander = Expander(script, liteibp.FUNCTIONS if any(script.calls(*liteibp.WORDS)) else litered.FUNCTIONS)
     offers = []
-    for stage in stages(expander, _DIALECTS):
-        label = Text(stage.name or default_name, script.file, stage.last_line)
-        definition = str(stage.keywords) if stage.dialect is fire.DIALECT else ""
-        offers.append(Offer(label, partial(stage.family, str(label)), definition))
+    for assigned in assigned_families(expander, _DIALECTS):
+        label = Text(assigned.name or default_name, script.file, assigned.last_line)
+        definition = str(assigned.keywords) if assigned.dialect is fire.DIALECT else ""
+        offers.append(Offer(label, partial(assigned.family, str(label)), definition))
     return offers
 
 

@@ -6,12 +6,12 @@ from azurite.basis.relations.results import Relations, conclusion, families_in
 from azurite.basis.results import definitions
 from azurite.errors import InputError, shorten
 from azurite.family.family import momenta_of
-from azurite.formats import bases
-from azurite.formats.bases import kira_names, mathematica_head
-from azurite.formats.kira.writing import kira_renaming
 from azurite.formats.names import renaming_notes, renaming_record, replace_names
-from azurite.formats.typesetting import Fragment
+from azurite.formats.programs.kira.writing import kira_renaming
 from azurite.formats.wolfram.text import comment, integral_text, list_text, mathematica_names, mathematica_text
+from azurite.formats.writing import bases
+from azurite.formats.writing.bases import kira_names, mathematica_head
+from azurite.formats.writing.typesetting import Fragment
 from azurite.notes import Note
 
 

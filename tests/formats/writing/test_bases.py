@@ -8,9 +8,9 @@ from hypothesis import strategies as st
 
 from azurite import Family, export
 from azurite.basis.results import Basis, SectorResult
-from azurite.formats.bases import FORMATS
 from azurite.formats.wolfram.text import comment
 from azurite.formats.wolfram.tokens import statements
+from azurite.formats.writing.bases import FORMATS
 
 
 def basis(name="sunrise", status="settled", extra=()):

@@ -9,10 +9,7 @@ from azurite.algebra.rational_functions import Scalar
 from azurite.cuts.results import CONVENTION, Equation, OnCut, equations_of, operator_of, remarks_of
 from azurite.errors import InputError, shorten
 from azurite.family.family import momenta_of
-from azurite.formats.latex import latex_expression
 from azurite.formats.names import renaming_record
-from azurite.formats.remarks import appended_remark
-from azurite.formats.typesetting import Fragment
 from azurite.formats.wolfram.text import (
     comment,
     integral_text,
@@ -20,6 +17,9 @@ from azurite.formats.wolfram.text import (
     mathematica_names,
     mathematica_text,
 )
+from azurite.formats.writing.latex import latex_expression
+from azurite.formats.writing.remarks import appended_remark
+from azurite.formats.writing.typesetting import Fragment
 
 
 def write_on_cut(result: OnCut, format: str) -> str:

@@ -16,12 +16,12 @@ from functools import partial
 from azurite.algebra import linear
 from azurite.algebra.fields import Element
 from azurite.algebra.linear import Matrix, Vector
-from azurite.cuts.finishing import Rows
-from azurite.cuts.functions import PoleError
 from azurite.cuts.maximal_cut import Cut, Request, open_cut, reach_of
 from azurite.cuts.picard_fuchs import picard_fuchs
+from azurite.cuts.reconstructing import PoleError
 from azurite.cuts.results import DifferentialEquations
 from azurite.cuts.samples import Sample
+from azurite.cuts.substitutions import Rows
 from azurite.errors import InputError, shorten
 from azurite.execution.runner import Progress
 from azurite.expressions import syntax
@@ -89,12 +89,12 @@ def _with_operator(cut: Cut, symbol: str) -> DifferentialEquations:
     try:
         matrix = cut.exact(functions)
     except PoleError:
-        matrix, pole = functions.exact(), cut.finish.pole()
+        matrix, pole = functions.exact(), cut.substitutions.pole()
     try:
-        matrices = {} if pole else {symbol: cut.finish(matrix)}
+        matrices = {} if pole else {symbol: cut.substitutions(matrix)}
     except InputError as error:
         pole = error
-    (operator,) = cut.finish([picard_fuchs(cut, matrix, symbol)])
+    (operator,) = cut.substitutions([picard_fuchs(cut, matrix, symbol)])
     result = DifferentialEquations(*cut.head, matrices, symbol, operator)
     note = Note("pole", f"only the operator is given, not the matrix: {pole}", cut.lines)
     return replace(result, notes=(*result.notes, note)) if pole else result

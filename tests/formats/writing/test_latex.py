@@ -12,8 +12,8 @@ from support import ROOT, run
 import azurite
 from azurite import Family, export
 from azurite.algebra.rational_functions import ScalarField
-from azurite.formats.latex import latex_expression, latex_name, latex_names, latex_scalar, latex_text, width
-from azurite.formats.typesetting import Fragment
+from azurite.formats.writing.latex import latex_expression, latex_name, latex_names, latex_scalar, latex_text, width
+from azurite.formats.writing.typesetting import Fragment
 
 needs_tex = pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs Debian's texlive-latex-base")
 

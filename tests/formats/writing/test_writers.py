@@ -12,9 +12,9 @@ from support import CASES, case
 from azurite import Family, export
 from azurite.errors import InputError
 from azurite.formats.decoding import decode
-from azurite.formats.families import FORMATS, write_family
 from azurite.formats.loading import load_text
 from azurite.formats.wolfram.text import fire_problems
+from azurite.formats.writing.families import FORMATS, write_family
 
 NAMES = re.findall(r"\w+", "l k p q1 s m m_t mt I E D N d e Pi μ mu π ж no null y z1 c0 Kinematics Nothing mp2")
 

@@ -21,7 +21,7 @@ from azurite.representations.factors import split, with_regular_gram
 from azurite.singular.session import Session
 
 
-class MaximalCut:
+class CutReducer:
     """The maximal cut of a job's sector, which has ``size`` lines. It is only set up when it is first asked."""
 
     def __init__(self, job: StepJob, session: Session) -> None:

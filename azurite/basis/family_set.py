@@ -224,6 +224,6 @@ class FamilySet:
         return f"sector{'s' if len(ordered) > 1 else ''} {_listed(named)}"
 
 
-def largest(sectors: Iterable[Sector]) -> Lines:
+def lines_of_largest(sectors: Iterable[Sector]) -> Lines:
     """The lines of the largest of some sectors, which a note on all of them carries."""
     return min((sector.lines for sector in sectors), key=largest_first)
