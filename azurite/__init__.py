@@ -10,14 +10,14 @@ from typing import TYPE_CHECKING
 from azurite.version import __version__ as __version__
 
 if TYPE_CHECKING:
+    from azurite.basis.momentum_maps.sector_maps import sector_maps as sector_maps
+    from azurite.basis.momentum_maps.symmetries import symmetries as symmetries
     from azurite.basis.quality.check import check_basis as check_basis
     from azurite.basis.relations.listing import relations as relations
     from azurite.basis.results import Basis as Basis
     from azurite.basis.search import analyze_sector as analyze_sector
     from azurite.basis.search import find_masters as find_masters
-    from azurite.basis.sector_maps import sector_maps as sector_maps
     from azurite.basis.sector_table import sectors as sectors
-    from azurite.basis.symmetries import symmetries as symmetries
     from azurite.cuts.differential_equations import differential_equations as differential_equations
     from azurite.cuts.reduction import reduce_on_cut as reduce_on_cut
     from azurite.cuts.shift import dimension_shift as dimension_shift
@@ -61,9 +61,9 @@ _HOMES = {
     "partial_fractions": "family.partial_fractions",
     "reduce_on_cut": "cuts.reduction",
     "relations": "basis.relations.listing",
-    "sector_maps": "basis.sector_maps",
+    "sector_maps": "basis.momentum_maps.sector_maps",
     "sectors": "basis.sector_table",
-    "symmetries": "basis.symmetries",
+    "symmetries": "basis.momentum_maps.symmetries",
 }
 
 __all__ = sorted(_HOMES)

@@ -9,31 +9,24 @@ from typing import Any
 
 from azurite.basis import crosschecks
 from azurite.basis.family_set import (
+    FamilyIntegral,
     FamilySet,
-    differing_kinematics,
     distinct_names,
-    family_notes,
     in_order,
-    lines_of_largest,
 )
 from azurite.basis.options import Options, Scope
-from azurite.basis.relations.descent import FamilyIntegral, SettledSectors
+from azurite.basis.relations.descent import SettledSectors
 from azurite.basis.relations.search import RelationsFound, find_relations, notes_on, open_question, settled_sectors
 from azurite.basis.results import Basis, Dropped, SectorResult
+from azurite.basis.search_notes import NOT_MINIMAL, notes_of_sectors, notes_on_input
 from azurite.basis.sweeps import Sweeps
 from azurite.errors import InputError
 from azurite.execution.runner import Runner, logger
 from azurite.family.family import Family
-from azurite.family.notes import kinematic_notes
-from azurite.family.partial_fractions import MAY_RELATE
 from azurite.family.points import LARGEST_PRIME, SECOND_PRIME
 from azurite.notes import Note
 from azurite.symmetry.classes import Sector
-from azurite.symmetry.normalisation import is_unimodular
 from azurite.version import __version__
-
-_NOT_MINIMAL = ("non-isolated", "not-a-graph", MAY_RELATE)
-"""The codes of the notes that say why a complete basis may not be minimal."""
 
 
 class Calculation:
@@ -188,7 +181,7 @@ class Calculation:
             tuple(replace(result, family=names[sector.family]) for sector, result in self._shown.items()),
             notes,
             run,
-            len(certain) == len(outcomes) and not any(note.code in _NOT_MINIMAL for note in notes),
+            len(certain) == len(outcomes) and not any(note.code in NOT_MINIMAL for note in notes),
             tuple(Dropped(m.integral, dropped[m].lines, names[m.family], names[dropped[m].family]) for m in self.gone),
             tuple(others),
             tuple(filter(None, map(families.crossing, names))),
@@ -196,34 +189,8 @@ class Calculation:
 
     def _all_notes(self) -> tuple[Note, ...]:
         families = self.families
-        notes = [*family_notes(families.given, self.scope.lines), *differing_kinematics(families.given)]
-        notes += self._notes_on_top_sectors()
-        kinematics = {str((f.kinematics, f.external_dimension, f.numerics)): f for f in families.given}.values()
-        notes += [note for family in kinematics for note in kinematic_notes(family, self.options.numeric)]
+        notes = notes_on_input(families, self.options, self.scope)
         if self._stays_on_cuts and self.sources:
             notes.append(open_question(families, self.sources, f"{self._stays_on_cuts} looks for no such relations"))
         notes += [*notes_on(families, self.relations), *self._notes]
-        for sector in dict.fromkeys(map(families.settled_as, self.listed)):
-            prefix = f"{families.members[sector.family].name}: " if len(families.members) > 1 else ""
-            notes += [replace(note, message=prefix + note.message) for note in self.outcomes[sector].result.notes]
-        return tuple(dict.fromkeys(notes))
-
-    def _notes_on_top_sectors(self) -> list[Note]:
-        families, odd = self.families, list[Sector]()
-        adding = {0, *(sector.family for sector in families.classes.representatives)}
-        notes = []
-        for place, (member, tops) in enumerate(zip(families.members[: len(families.given)], families.tops)):
-            for top in tops:
-                if reason := member.table.why_zero(top):
-                    message = f"sector {families.label(Sector(place, top.lines))} {reason}, so it has no masters"
-                    notes.append(Note("zero-sector", message, top.lines))
-                if self.options.symmetry and place in adding and not is_unimodular(member.table.forms, top.lines):
-                    odd.append(Sector(place, top.lines))
-        if odd:
-            message = (
-                f"the squared momenta of {families.name_sectors(odd)} are not those of a graph, as l1, l2, l1+l2 and "
-                "l1-l2 together are not. Symmetries may be missed there, so the basis may not be minimal. "
-                "If some of them are numerators, leave those out of the sector"
-            )
-            notes.append(Note("not-a-graph", message, lines_of_largest(odd)))
-        return notes
+        return tuple(dict.fromkeys([*notes, *notes_of_sectors(families, self.listed, self.outcomes)]))

@@ -11,6 +11,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import count
+from typing import NamedTuple
 
 from azurite.algebra.fields import Element, NumberField
 from azurite.basis.crossings import Crossing, LegPermutation, crossed_family, describe, leg_permutations
@@ -18,7 +19,7 @@ from azurite.basis.sector_table import SectorTable, largest_first, topology_valu
 from azurite.errors import InputError, shorten
 from azurite.family.family import Family, notes_for, top_lines
 from azurite.family.forms import Forms
-from azurite.family.indices import Lines, lines_text
+from azurite.family.indices import Integral, Lines, lines_text, sector_of
 from azurite.family.points import LARGEST_PRIME
 from azurite.notes import Note
 from azurite.symmetry.classes import Classes, Sector
@@ -95,6 +96,18 @@ def _listed(texts: Sequence[str], separator: str = "; ") -> str:
 def in_order(sector: Sector) -> tuple[int, tuple[int, Lines]]:
     """The order in which the sectors of several families are listed."""
     return sector.family, largest_first(sector.lines)
+
+
+class FamilyIntegral(NamedTuple):
+    """An integral of the family at a position in a `FamilySet`."""
+
+    family: int
+    integral: Integral
+
+    @property
+    def sector(self) -> Sector:
+        """The sector that it belongs to."""
+        return Sector(self.family, sector_of(self.integral))
 
 
 @dataclass(frozen=True)

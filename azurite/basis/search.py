@@ -7,14 +7,11 @@ import warnings
 from collections.abc import Iterable, Sequence
 from concurrent.futures import Executor
 from dataclasses import replace
-from functools import partial
 from typing import Any
 
 from azurite.basis.calculation import Calculation
 from azurite.basis.family_set import as_families
 from azurite.basis.options import Options, Scope, fixed_degrees
-from azurite.basis.quality.other_masters import prefer_and_improve
-from azurite.basis.quality.placement import as_entries, integrals_in
 from azurite.basis.results import Basis, summary
 from azurite.basis.sector_job import load_engine
 from azurite.basis.stated_point import search_at_stated_point, stated_point, without_stated_point
@@ -76,7 +73,12 @@ def find_masters(
     value = None if dimension is None else parse_dimension(dimension)
     options = Options(symmetry, basis, method, prime, value, numeric, fixed_degrees(working_power, highest_power), seed)
     scope = Scope(lines, only_top, global_symmetry, crossings, on_cuts, effort, verify)
-    given, entries = as_families(family, lines), [] if prefer is None else as_entries(prefer)
+    given, entries = as_families(family, lines), []
+    if prefer is not None or improve:  # A plain search is spared these imports.
+        from azurite.basis.quality.other_masters import prefer_and_improve
+        from azurite.basis.quality.placement import as_entries, integrals_in
+
+        entries = [] if prefer is None else as_entries(prefer)
     if jobs is None:
         jobs = 1 if only_top and len(given) == 1 else jobs_for(given, lines)
 
@@ -87,7 +89,7 @@ def find_masters(
             limit, kept = min(timeout or patience, patience), None
             own = replace(options, numeric=False), replace(scope, verify=False)
         with open_runner(jobs, executor, checkpoint, limit, singular, kept, progress, load_engine) as runner:
-            calculation = Calculation(families, *own, runner, partial(integrals_in, entries=entries))
+            calculation = Calculation(families, *own, runner, lambda found: entries and integrals_in(found, entries))
             notes = prefer_and_improve(calculation, entries, improve) if choosing else []
             found = calculation.basis()
         facts = {"jobs": None if executor else jobs, "seconds": round(time.monotonic() - started, 3)}

@@ -25,7 +25,8 @@ from azurite.basis.sweeps import point_of
 from azurite.counting.bounds import verdict
 from azurite.counting.problem import Problem
 from azurite.counting.scheduler import settle
-from azurite.cuts.reconstructing import Cores, Functions, PoleError, mass_dimensions
+from azurite.cuts.reconstructing import Functions, PoleError
+from azurite.cuts.replaying import Cores
 from azurite.cuts.samples import DIMENSION, SPECIAL, FactorPlan, Sample, SectorPlan, TracedSample
 from azurite.cuts.substitutions import Rows, Substitutions
 from azurite.errors import InputError, UnsettledError
@@ -35,6 +36,7 @@ from azurite.execution.resources import Path, check_jobs, check_timeout, usable_
 from azurite.execution.runner import Progress, Runner
 from azurite.family.family import Family, forms_of
 from azurite.family.indices import Integral, Lines, as_integrals, lines_text, parse_integral, sector_of
+from azurite.family.mass_dimensions import scaling_weights
 from azurite.family.points import LARGEST_PRIME, SECOND_PRIME
 from azurite.laporta.routings import trials_for
 from azurite.laporta.seeds import Seeds
@@ -198,7 +200,7 @@ class Cut:
         """A computation as functions. If it reduces integrals, their ``reach`` says what a better routing is worth."""
         announce(_title(self.lines), "solving the identities at one point")
         plan = self._planned(reach) if reach else self._plan
-        weights = mass_dimensions(plan.exact)
+        weights = scaling_weights(plan.exact)
         for _ in range(_ATTEMPTS):  # A number may vanish by chance at either point.
             with suppress(ZeroDivisionError):
                 fresh = self._point(SECOND_PRIME)

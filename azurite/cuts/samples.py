@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
@@ -22,6 +22,7 @@ from azurite.family.points import forms_at
 from azurite.laporta.recording import RecordingSolver
 from azurite.laporta.solver import LaportaSolver
 from azurite.laporta.system import PlainIdentities
+from azurite.reduction.reducers import PlainReducer
 from azurite.reduction.sector_space import SectorSpace
 from azurite.reduction.symmetry_relations import symmetry_span
 from azurite.representations.factors import Factor, split
@@ -92,25 +93,6 @@ class SectorPlan:
         return InputError(SPECIAL) if self.fixed else UnsettledError("the count differs at another point")
 
 
-@dataclass
-class _Reducer:
-    """A factor whose basis is known."""
-
-    factor: Factor
-    dimension: Element
-    basis: list[Monomial]
-    solver: LaportaSolver
-    _known: dict[Monomial, list[Element]] = field(default_factory=dict)
-
-    def coordinates(self, monomials: Collection[Monomial]) -> Mapping[Monomial, list[Element]]:
-        basis, known, one = self.basis, self._known, self.factor.forms.field.one
-        targets = sorted(set(monomials).difference(known, basis))
-        reduced = self.solver.reduce(targets, set(basis).__contains__, max(map(sum, basis)))
-        for target, terms in (reduced | {m: {m: 1} for m in basis if m not in known}).items():
-            known[target] = [one * terms.get(monomial, 0) for monomial in basis]
-        return known
-
-
 class Sample:
     """The sector at a point modulo a prime. Its coefficients are elements of ``field``."""
 
@@ -129,9 +111,12 @@ class Sample:
 
     @cached_property
     def _space(self) -> SectorSpace:
-        forms, dimension = self.plan.normalised(self.field, self._free), self._free[DIMENSION]
-        factors = self.plan.routed(forms)
-        return SectorSpace(forms, [_Reducer(f, dimension, own.basis, self._solver(f, own)) for f, own in factors])
+        forms = self.plan.normalised(self.field, self._free)
+        return SectorSpace(forms, [self._reducer(factor, own) for factor, own in self.plan.routed(forms)])
+
+    def _reducer(self, factor: Factor, plan: FactorPlan) -> PlainReducer:
+        units = {monomial: linear.unit(self.field, len(plan.basis), i) for i, monomial in enumerate(plan.basis)}
+        return PlainReducer(factor, self._free[DIMENSION], plan.basis, self._solver(factor, plan), units)
 
     def _solver(self, factor: Factor, plan: FactorPlan) -> LaportaSolver:
         identities = PlainIdentities(factor.forms, len(factor.lines), self._free[DIMENSION])

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
+from azurite.basis.momentum_maps.sector_maps import SectorMaps
 from azurite.basis.relations.results import Relations
 from azurite.basis.results import Basis
-from azurite.basis.sector_maps import SectorMaps
 from azurite.cuts.results import OnCut
 from azurite.errors import InputError, shorten
 from azurite.family.family import Family

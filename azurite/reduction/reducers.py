@@ -7,6 +7,7 @@ A monomial has an exponent for each of the factor's denominators; on a line, -k 
 from __future__ import annotations
 
 from collections.abc import Collection, Mapping
+from dataclasses import dataclass
 from typing import Protocol
 
 from azurite import limits
@@ -34,7 +35,26 @@ class Reducer(Protocol):
         """A table that holds at least the coefficients of these monomials on the basis."""
 
 
-class LaportaReducer:
+@dataclass(eq=False)
+class PlainReducer:
+    """Plain identities onto a given basis. ``known`` has the reductions so far."""
+
+    factor: Factor
+    dimension: Element
+    basis: list[Monomial]
+    solver: LaportaSolver
+    known: dict[Monomial, list[Element]]
+
+    def coordinates(self, monomials: Collection[Monomial]) -> Mapping[Monomial, list[Element]]:
+        """A table that holds at least the coefficients of these monomials on the basis."""
+        one, degree = self.factor.forms.field.one, max(map(sum, self.basis), default=0)
+        targets = sorted(set(monomials).difference(self.known))
+        for target, terms in self.solver.reduce(targets, set(self.basis).__contains__, degree).items():
+            self.known[target] = [one * terms.get(monomial, 0) for monomial in self.basis]
+        return self.known
+
+
+class LaportaReducer(PlainReducer):
     """The reducer of a factor whose count is settled. Its basis is the simplest numerators that are independent.
 
     It works modulo a prime, in the quickest routing if the factor is a hard one, and so has its own ``factor``.
@@ -46,7 +66,7 @@ class LaportaReducer:
         self.factor, self.dimension = routed.routing(trials), routed.dimension
         self.solver = LaportaSolver(routed.get(False, trials), routed.heartbeat)
         self.basis = self._find_basis(bounds)
-        self._known: dict[Monomial, list[Element]] = {}
+        self.known = {}
 
     def _find_basis(self, bounds: Bounds) -> list[Monomial]:
         """The survivors of the smallest system that leaves no more in any degree than the masters have."""
@@ -61,14 +81,6 @@ class LaportaReducer:
             if tuple(map(len, survivors)) == wanted:
                 return [corner + identities.columns(seeds).numerators[c] for degree in survivors for c in degree]
         raise UnsettledError(f"no identities in numerators come down to the {gap.masters} masters counted")
-
-    def coordinates(self, monomials: Collection[Monomial]) -> Mapping[Monomial, list[Element]]:
-        """A table that holds at least the coefficients of these monomials on the basis."""
-        field, degree = self.factor.forms.field, max(map(sum, self.basis), default=0)
-        targets = sorted(set(monomials).difference(self._known))
-        for target, terms in self.solver.reduce(targets, set(self.basis).__contains__, degree).items():
-            self._known[target] = [field(terms.get(monomial, 0)) for monomial in self.basis]
-        return self._known
 
 
 class SyzygyReducer:

@@ -8,7 +8,7 @@ from support import case, in_invariants
 
 import azurite
 from azurite import Family, InputError
-from azurite.basis.sector_maps import sector_maps
+from azurite.basis.momentum_maps.sector_maps import sector_maps
 from azurite.formats.names import replace_names
 from azurite.formats.wolfram.map_rules import write_maps
 

@@ -9,7 +9,7 @@ import sympy
 from support import CASES, ROOT, case, run, same
 
 import azurite
-from azurite.cuts import reconstructing
+from azurite.cuts import replaying
 
 PRIME = 536870849
 d, s, t = sympy.symbols("d s t")
@@ -83,13 +83,13 @@ def test_many_dots_on_a_product_of_tadpoles():
 @pytest.fixture
 def points(monkeypatch):
     """How many points each call took."""
-    taken, honest = [], reconstructing.Cores.run
+    taken, honest = [], replaying.Cores.run
 
     def counting(cores, program, prime, points):
         taken.append(len(points))
         return honest(cores, program, prime, points)
 
-    monkeypatch.setattr(reconstructing.Cores, "run", counting)
+    monkeypatch.setattr(replaying.Cores, "run", counting)
 
     def count(*arguments, **options):
         taken.clear()
@@ -133,7 +133,7 @@ def test_constant_results_without_a_symbol():
 
 
 def test_threads_share_the_points_and_change_nothing(monkeypatch):
-    monkeypatch.setattr(reconstructing, "_LEAST_WORK", 1)
+    monkeypatch.setattr(replaying, "_LEAST_WORK", 1)
     steps = {1: [], 3: []}
     found = {
         jobs: str(

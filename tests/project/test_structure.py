@@ -64,6 +64,7 @@ LAYERS = [
     "drawing",
     "cli",
 ]
+BEYOND_A_SEARCH = {"azurite.basis.quality", "azurite.algebra.reconstruction"}
 NARROW = {"singular": [*BASE, "algebra", "singular"], "execution": [*BASE, "singular", "execution"]}
 
 
@@ -102,8 +103,8 @@ def test_every_folder_is_small_and_says_what_it_is_for():
     ("words", "unused"),
     [
         (["--help"], {"flint", "yaml", "jinja2", "pexpect"}),
-        (["masters", str(CASES / "double_box.yaml"), "--jobs", "1"], set()),
-        (["masters", str(CASES / "double_box.yaml"), "--jobs", "2"], {"jinja2", "pexpect"}),
+        (["masters", str(CASES / "double_box.yaml"), "--jobs", "1"], BEYOND_A_SEARCH),
+        (["masters", str(CASES / "double_box.yaml"), "--jobs", "2"], {"jinja2", "pexpect", *BEYOND_A_SEARCH}),
         (["reduce", str(CASES / "double_box.yaml")], set()),
     ],
 )

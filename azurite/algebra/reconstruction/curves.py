@@ -57,6 +57,13 @@ def _lagrange(nodes: tuple[int, ...], prime: int) -> tuple[Any, Any]:
     return vanishing, flint.nmod_mat([(rest * (1 / rest(t))).coeffs() for rest, t in zip(rests, nodes)], prime)
 
 
+def interpolate(nodes: Values, functions: Sequence[Values], prime: int) -> list[Any]:
+    """The polynomial of the lowest degree through each list of values."""
+    _, matrix = _lagrange(tuple(nodes), prime)
+    rows = (flint.nmod_mat([list(values) for values in functions], prime) * matrix).tolist()
+    return [flint.nmod_poly(row, prime) for row in rows]
+
+
 def fit(nodes: Values, functions: Sequence[Values], prime: int) -> list[Ratio | None]:
     """The rational function through each list of values, if one of them is to spare.
 
@@ -66,9 +73,8 @@ def fit(nodes: Values, functions: Sequence[Values], prime: int) -> list[Ratio | 
     >>> fit([1, 2, 3, 4], [[5 * pow(t + 2, -1, 101) for t in (1, 2, 3, 4)]], 101)
     [Ratio(top=5, bottom=x + 2)]
     """
-    vanishing, matrix = _lagrange(tuple(nodes), prime)
-    rows = (flint.nmod_mat([list(values) for values in functions], prime) * matrix).tolist()
-    return [_shortest(flint.nmod_poly(row, prime), vanishing) for row in rows]
+    vanishing, _ = _lagrange(tuple(nodes), prime)
+    return [_shortest(through, vanishing) for through in interpolate(nodes, functions, prime)]
 
 
 def _shortest(top: Any, vanishing: Any) -> Ratio | None:

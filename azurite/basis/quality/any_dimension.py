@@ -14,7 +14,7 @@ from azurite.errors import UnsettledError
 from azurite.family.forms import Forms
 from azurite.family.indices import Integral
 from azurite.laporta.seeds import Seeds
-from azurite.laporta.solver import growing_seeds
+from azurite.laporta.solver import TOO_MANY, growing_seeds
 from azurite.laporta.system import MOST_ENTRIES, MOST_TERMS, PlainIdentities
 from azurite.reduction.reducers import LaportaReducer
 from azurite.reduction.sector_space import Integrand, SectorSpace
@@ -47,7 +47,11 @@ class AnyDimension:
 
 
 class _Reducer:
-    """A factor in another dimension. It first solves the identities that were ``useful`` in the earlier ones."""
+    """A factor in another dimension. It first solves the identities that were ``useful`` in the earlier ones.
+
+    `LaportaSolver` wants one system that reduces all its targets. Here hundreds of candidates are asked for at dozens
+    of dimensions, so each is taken from any system that reduces it, and dependent identities are never solved again.
+    """
 
     def __init__(self, first: LaportaReducer, useful: Useful, dimension: Element) -> None:
         self.factor, self.basis, self.dimension = first.factor, first.basis, dimension
@@ -103,4 +107,4 @@ class _Reducer:
             pivots = system.add(rows, order, MOST_ENTRIES)
             if len(pivots) == len(order):
                 return system, (len(rows), buffer(row for row, pivot in zip(order, pivots) if pivot is not None))
-        raise UnsettledError("the identities that would reduce these integrals are too many")
+        raise UnsettledError(TOO_MANY)

@@ -10,7 +10,7 @@ from collections.abc import Iterable, Sequence
 from concurrent.futures import Executor
 
 from azurite.basis.calculation import Calculation
-from azurite.basis.family_set import as_families, in_order, lines_of_largest
+from azurite.basis.family_set import FamilyIntegral, as_families, in_order, lines_of_largest
 from azurite.basis.options import Options, Scope
 from azurite.basis.quality.coefficients import Row, bad_degree
 from azurite.basis.quality.messages import explanation, integral_text, some
@@ -19,7 +19,6 @@ from azurite.basis.quality.results import BadSector, Check, FlaggedIntegral
 from azurite.basis.quality.selection import Selection, Surplus, integrals_among, select, starting_from
 from azurite.basis.quality.tables import TableMaker
 from azurite.basis.quality.whole_relations import follow_relations
-from azurite.basis.relations.descent import FamilyIntegral
 from azurite.basis.results import Basis
 from azurite.basis.search import jobs_for
 from azurite.basis.sector_job import load_engine

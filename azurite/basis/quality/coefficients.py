@@ -16,7 +16,7 @@ from typing import Generic, NamedTuple, TypeVar
 import flint
 
 from azurite.algebra.fields import Polynomial
-from azurite.algebra.reconstruction.curves import fit
+from azurite.algebra.reconstruction.curves import fit, interpolate
 from azurite.errors import UnsettledError
 from azurite.family.points import LARGEST_PRIME
 
@@ -75,8 +75,8 @@ def rows_in_d(values_at: Callable[[Sequence[int]], Iterable[Sequence[Sequence[in
     """Rows from their values: ``values_at`` gives a matrix for each of some dimensions.
 
     One random combination of all entries has their common denominator, and shows when the points suffice. Times
-    that denominator the entries are polynomials, which one linear system interpolates together. With a ``first``
-    dimension the rows are only taken there, as constants.
+    that denominator the entries are polynomials. Unlike `curves.scan` this fits one function only, and adds few
+    points at a time, since each costs a reduction. With a ``first`` dimension the rows are constants, taken there.
     """
     if first is not None:
         (matrix,) = values_at([first])
@@ -93,9 +93,8 @@ def rows_in_d(values_at: Callable[[Sequence[int]], Iterable[Sequence[Sequence[in
             matrices.append(matrix)
         points += new
     denominator = found.bottom
-    powers = flint.nmod_mat([[pow(point, n, PRIME) for n in range(len(points))] for point in points], PRIME)
     cleared = [[int(denominator(x)) * entry for row in matrix for entry in row] for x, matrix in zip(points, matrices)]
-    entries = map(polynomial, powers.solve(flint.nmod_mat(cleared, PRIME)).transpose().tolist())
+    entries = iter(interpolate(points, list(zip(*cleared)), PRIME) if cleared[0] else ())
     rows = [[next(entries) for _ in row] for row in matrices[0]]
     if any(entry.degree() > found.top.degree() for row in rows for entry in row):
         raise UnsettledError("its coefficients fail their check at a further value of d")

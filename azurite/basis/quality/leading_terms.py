@@ -10,8 +10,11 @@ import flint
 
 from azurite.algebra.fields import Element, NumberField
 from azurite.basis.calculation import Calculation
+from azurite.basis.family_set import FamilyIntegral
 from azurite.basis.quality.coefficients import PRIME, Row, rows_in_d
-from azurite.basis.relations.descent import Combination, Descent, FamilyIntegral, side_by_side
+from azurite.basis.relations.combinations import Combination
+from azurite.basis.relations.descent import Descent
+from azurite.basis.relations.in_step import side_by_side
 from azurite.basis.relations.jobs import IdentityPlan
 from azurite.errors import UnsettledError
 from azurite.symmetry.classes import Sector

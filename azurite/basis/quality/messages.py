@@ -4,9 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from azurite.basis.family_set import FamilySet
+from azurite.basis.family_set import FamilyIntegral, FamilySet
 from azurite.basis.quality.selection import Surplus
-from azurite.basis.relations.descent import FamilyIntegral
 from azurite.family.indices import lines_text
 
 _NAMED = 3

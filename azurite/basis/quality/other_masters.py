@@ -10,14 +10,13 @@ from typing import Any
 
 from azurite.algebra.monomials import monomials
 from azurite.basis.calculation import Calculation
-from azurite.basis.family_set import lines_of_largest
+from azurite.basis.family_set import FamilyIntegral, lines_of_largest
 from azurite.basis.quality.exchange import Order, improved, with_masters
 from azurite.basis.quality.messages import explanation, integral_text, some
 from azurite.basis.quality.placement import integrals_in
 from azurite.basis.quality.selection import Selection, degree, integrals_among, select, starting_from, unchanged
 from azurite.basis.quality.tables import Group, Reduced, RowLabel, TableMaker
 from azurite.basis.quality.whole_relations import follow_relations
-from azurite.basis.relations.descent import FamilyIntegral
 from azurite.basis.relations.integrands import rank_of
 from azurite.basis.results import counted
 from azurite.family.indices import integral_with

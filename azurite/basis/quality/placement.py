@@ -9,8 +9,7 @@ from dataclasses import dataclass
 
 from azurite import limits
 from azurite.algebra.fields import NumberField
-from azurite.basis.family_set import FamilySet, Member
-from azurite.basis.relations.descent import FamilyIntegral
+from azurite.basis.family_set import FamilyIntegral, FamilySet, Member
 from azurite.basis.results import Basis
 from azurite.basis.sector_table import SectorTable, topology_values
 from azurite.errors import InputError, blame, shorten

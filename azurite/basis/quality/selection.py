@@ -13,10 +13,10 @@ from typing import Any, Literal, NamedTuple
 from azurite.algebra import linear
 from azurite.algebra.fields import NumberField
 from azurite.basis.calculation import Calculation
+from azurite.basis.family_set import FamilyIntegral
 from azurite.basis.quality.coefficients import PRIME, ReductionTable
 from azurite.basis.quality.exchange import with_masters
 from azurite.basis.quality.tables import Group, Reduced, RowLabel, TableMaker
-from azurite.basis.relations.descent import FamilyIntegral
 from azurite.basis.relations.integrands import rank_of
 from azurite.errors import UnsettledError
 from azurite.symmetry.classes import Sector

@@ -14,12 +14,11 @@ from typing import NamedTuple
 
 from azurite.algebra.fields import NumberField
 from azurite.basis.calculation import Calculation
-from azurite.basis.family_set import Member
+from azurite.basis.family_set import FamilyIntegral, Member
 from azurite.basis.quality.coefficients import PRIME, ReductionTable, Row, combination, polynomial
 from azurite.basis.quality.jobs import Part, ReductionJob, ReductionOutcome
 from azurite.basis.quality.leading_terms import LeadingTerms, leading_terms
 from azurite.basis.quality.placement import Place, place_of
-from azurite.basis.relations.descent import FamilyIntegral
 from azurite.basis.sector_job import Point
 from azurite.basis.sector_table import generic_values
 from azurite.errors import UnsettledError

@@ -10,9 +10,12 @@ from collections.abc import Collection, Sequence
 
 from azurite.algebra.linear import Span
 from azurite.basis.calculation import Calculation
+from azurite.basis.family_set import FamilyIntegral
 from azurite.basis.quality.coefficients import PRIME
 from azurite.basis.quality.selection import Selection
-from azurite.basis.relations.descent import Combination, Descent, FamilyIntegral, Work, side_by_side
+from azurite.basis.relations.combinations import Combination
+from azurite.basis.relations.descent import Descent
+from azurite.basis.relations.in_step import Work, side_by_side
 from azurite.basis.relations.integrands import rank_of
 
 

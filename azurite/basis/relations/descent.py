@@ -11,73 +11,22 @@ therefore a relation among masters, and the most complicated master in it is not
 from __future__ import annotations
 
 import random
-from collections.abc import Collection, Generator, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
-from typing import Literal, NamedTuple, TypeVar
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass
 
 from azurite.algebra.fields import Element, NumberField
-from azurite.basis.family_set import FamilySet
+from azurite.basis.family_set import FamilyIntegral, FamilySet
+from azurite.basis.relations.combinations import Combination, Obstacle, accumulate
+from azurite.basis.relations.in_step import Work
 from azurite.basis.relations.integrands import Boundary, ParametricIntegrand, integrand
 from azurite.basis.relations.jobs import IdentityPlan, StepJob, StepOutcome
 from azurite.basis.sector_job import Point, forms_of_point
 from azurite.basis.sector_table import generic_values
-from azurite.execution.runner import Runner
-from azurite.family.indices import Integral, Lines, sector_of
+from azurite.family.indices import Integral, Lines
 from azurite.symmetry.classes import Sector
-
-Key = TypeVar("Key")
-Result = TypeVar("Result")
-
-Work = Generator[list[StepJob], list[StepOutcome], Result]
-"""A computation that hands out jobs, size by size, and is sent their outcomes. `side_by_side` runs it."""
 
 Sources = Mapping[Sector, int]
 """The sectors to take relations from, with the number of random ones to draw in each."""
-
-Obstacle = Literal["unregulated", "cut", "too-large", "incomplete", "timeout", "unsettled"]
-"""Why a sector could not be examined."""
-
-
-class FamilyIntegral(NamedTuple):
-    """An integral of the family at a position in a `FamilySet`."""
-
-    family: int
-    integral: Integral
-
-    @property
-    def sector(self) -> Sector:
-        """The sector that it belongs to."""
-        return Sector(self.family, sector_of(self.integral))
-
-
-@dataclass
-class Combination:
-    """Some masters, plus the ``pending`` integrands that are not reduced yet. A relation has a ``source``.
-
-    After an ``obstacle`` the rest is unknown. If it is ``truncated``, only the masters found so far are known.
-    """
-
-    source: Sector | None = None
-    masters: dict[FamilyIntegral, int] = field(default_factory=dict)
-    pending: dict[Sector, ParametricIntegrand] = field(default_factory=dict)
-    obstacle: Obstacle | None = None
-    truncated: bool = False
-
-    def remove(self, master: FamilyIntegral, other: Combination, prime: int) -> None:
-        """Take away the multiple of another combination that removes a master from this one."""
-        factor = self.masters[master] * pow(other.masters[master], -1, prime)
-        self.truncated |= other.truncated
-        _accumulate(self.masters, other.masters.items(), -factor, prime)
-        for sector, terms in other.pending.items():
-            _accumulate(self.pending.setdefault(sector, {}), terms.items(), -factor, prime)
-
-
-def _accumulate(total: dict[Key, int], terms: Iterable[tuple[Key, int]], factor: int, prime: int) -> None:
-    for key, coefficient in terms:
-        if value := (total.get(key, 0) + factor * coefficient) % prime:
-            total[key] = value
-        else:
-            total.pop(key, None)
 
 
 @dataclass(frozen=True)
@@ -143,7 +92,7 @@ class Descent:
             representative, images = member
             places = [lines.index(line) for line in sorted(images, key=images.__getitem__)]
             terms = ((tuple([monomial[place] for place in places]), c) for monomial, c in own.items())
-            _accumulate(combination.pending.setdefault(representative, {}), terms, 1, self.field.prime)
+            accumulate(combination.pending.setdefault(representative, {}), terms, 1, self.field.prime)
 
     def add_integral(self, combination: Combination, master: FamilyIntegral, coefficient: Element) -> None:
         """Add a multiple of any integral with normalised denominators, and with no more numerators than the shift."""
@@ -198,7 +147,7 @@ class Descent:
             self.plans[sector] = outcome.plan
         masters = [FamilyIntegral(sector.family, integral) for integral in self.settled.masters[sector]]
         for combination, (coefficients, boundary) in zip(arrived, outcome.reduced or ()):
-            _accumulate(combination.masters, zip(masters, coefficients), 1, self.field.prime)
+            accumulate(combination.masters, zip(masters, coefficients), 1, self.field.prime)
             self._add_boundary(combination, sector, boundary)
             combination.truncated |= not outcome.has_boundaries
         for combination in arrived if outcome.reduced is None else ():
@@ -243,25 +192,3 @@ class Descent:
 def smallest(sector: Sector) -> tuple[int, Sector]:
     """The order in which sources are taken."""
     return len(sector.lines), sector
-
-
-def side_by_side(works: Sequence[Work[Result]], runner: Runner) -> list[Result]:
-    """Run some computations in step, so that the jobs of all of them share the workers."""
-    results: dict[int, Result] = {}
-    waiting: dict[int, list[StepJob]] = {}
-
-    def resume(place: int, outcomes: list[StepOutcome] | None) -> None:
-        try:
-            waiting[place] = next(works[place]) if outcomes is None else works[place].send(outcomes)
-        except StopIteration as stop:
-            results[place] = stop.value
-
-    for place in range(len(works)):
-        resume(place, None)
-    while waiting:
-        batches = [(place, waiting.pop(place)) for place in list(waiting)]
-        jobs = [job for _, batch in batches for job in batch]
-        outcomes = iter(runner.run(jobs) if jobs else ())
-        for place, batch in batches:
-            resume(place, [next(outcomes) for _ in batch])
-    return [results[place] for place in range(len(works))]

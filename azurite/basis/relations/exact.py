@@ -20,12 +20,16 @@ from azurite.algebra.reconstruction.rational import reconstruct
 from azurite.algebra.replay import Values
 from azurite.algebra.sparse import Echelon, Rows
 from azurite.basis.calculation import Calculation
-from azurite.basis.relations.descent import Combination, Descent, FamilyIntegral, Work, side_by_side, smallest
+from azurite.basis.family_set import FamilyIntegral
+from azurite.basis.relations.combinations import Combination
+from azurite.basis.relations.descent import Descent, smallest
+from azurite.basis.relations.in_step import Work, side_by_side
 from azurite.basis.relations.integrands import rank_of, weight_of
 from azurite.basis.relations.jobs import IdentityPlan, StepJob
 from azurite.errors import UnsettledError
-from azurite.family.family import field_with, forms_of
+from azurite.family.family import field_with
 from azurite.family.indices import Integral, integral_with
+from azurite.family.mass_dimensions import likely_dimensions
 from azurite.family.points import LARGEST_PRIME, require_independent_invariants
 from azurite.symmetry.classes import Sector
 
@@ -234,20 +238,10 @@ class _Sampler:
             return values
 
         found: dict[FamilyIntegral, dict[FamilyIntegral, Scalar]] = {left: {} for left in first}
-        for (left, right), value in zip(
-            places, reconstruct(self._field, box, self._weights(), most_points) if places else ()
-        ):
+        weights = [0, *likely_dimensions(self._settled.families.given, self._field.names[1:])]
+        for (left, right), value in zip(places, reconstruct(self._field, box, weights, most_points) if places else ()):
             found[left][right] = value
         return found
-
-    def _weights(self) -> list[int]:
-        """The likely mass dimensions: 1 for a symbol that only occurs squared, and 2 for any other."""
-        odd = set()
-        for forms in map(forms_of, self._settled.families.given):
-            assert isinstance(forms.field, ScalarField)
-            for entry in (entry for row in (*forms.gram, *forms.rows) for entry in row):
-                odd |= {n for powers in entry.numerator.monoms() for n, e in zip(forms.field.names, powers) if e % 2}
-        return [0, *(2 if name in odd else 1 for name in self._field.names[1:])]
 
 
 def _cost(plans: Iterable[IdentityPlan]) -> int:

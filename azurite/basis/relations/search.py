@@ -12,8 +12,10 @@ from dataclasses import dataclass, field
 from itertools import groupby
 from math import comb
 
-from azurite.basis.family_set import FamilySet, lines_of_largest
-from azurite.basis.relations.descent import Descent, FamilyIntegral, Obstacle, SettledSectors, side_by_side, smallest
+from azurite.basis.family_set import FamilyIntegral, FamilySet, lines_of_largest
+from azurite.basis.relations.combinations import Obstacle
+from azurite.basis.relations.descent import Descent, SettledSectors, smallest
+from azurite.basis.relations.in_step import side_by_side
 from azurite.basis.sweeps import Outcomes
 from azurite.execution.runner import Runner
 from azurite.notes import Note

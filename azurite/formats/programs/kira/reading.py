@@ -11,7 +11,7 @@ from azurite.errors import Text, blame, shorten
 from azurite.expressions import rewriting, syntax
 from azurite.family.family import Family
 from azurite.family.indices import parse_lines
-from azurite.formats.programs.kira.dimensions import is_homogeneous
+from azurite.family.mass_dimensions import is_homogeneous
 from azurite.formats.programs.kira.jobs import Jobs
 from azurite.formats.reading.draft import Draft, maximal_sectors
 from azurite.formats.reading.located import Items, Pairs, error_at, keyed, listed, pair, scalar, scalars, text_at

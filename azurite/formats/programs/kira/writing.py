@@ -14,8 +14,8 @@ from azurite.errors import InputError, shorten
 from azurite.family.denominators import momentum_text, row_text
 from azurite.family.family import Family, forms_of, momenta_of, removed_momenta
 from azurite.family.indices import Lines, lines_text
+from azurite.family.mass_dimensions import is_homogeneous, mass_dimensions
 from azurite.formats.names import family_names, renamed, renaming_notes, renaming_record, replace_names
-from azurite.formats.programs.kira.dimensions import is_homogeneous, mass_dimensions
 from azurite.formats.writing.remarks import appended_remark, external_dimension_notes, hash_comment
 from azurite.notes import Note
 

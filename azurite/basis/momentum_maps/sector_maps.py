@@ -8,8 +8,8 @@ from typing import Any
 
 from azurite.algebra.rational_functions import combination_text
 from azurite.basis.family_set import as_families, differing_kinematics, distinct_names, family_notes
+from azurite.basis.momentum_maps.symmetries import expressions
 from azurite.basis.sector_table import SectorTable, joint_classes, largest_first
-from azurite.basis.symmetries import expressions
 from azurite.errors import InputError
 from azurite.execution.runner import Progress
 from azurite.family.denominators import momentum_text
