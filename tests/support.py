@@ -1,9 +1,11 @@
 """What the tests share: the reference families, and the command line as a subprocess."""
 
+import contextlib
 import functools
 import json
 import subprocess
 import sys
+import tempfile
 from pathlib import Path
 
 import sympy
@@ -23,6 +25,13 @@ COMMAND = [sys.executable, "-m", "azurite"]
 @functools.cache
 def case(name):
     return azurite.load(CASES / f"{name}.yaml")
+
+
+def load_bytes(data):
+    """The family of a file with this content, which is called "file" and is alone in its folder."""
+    with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
+        Path("file").write_bytes(data)
+        return azurite.load("file")
 
 
 def run(*words, **options):

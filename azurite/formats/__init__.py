@@ -1,4 +1,5 @@
-"""Reading and writing files. Each program has a module in `programs`, or a folder, over the parsers in `reading`.
+"""Reading and writing files.
 
-Read `loading` first for what comes in, and `exporting` for what goes out.
+Read `loading` and `kinds` for what comes in: each program has its reader in `programs`, over the parsers in `reading`
+and `wolfram`. Read `exporting` for what goes out, through `writing`.
 """

@@ -1,4 +1,4 @@
-"""The one public function that writes."""
+"""The public `export`, which gives the text of any result for another program."""
 
 from __future__ import annotations
 

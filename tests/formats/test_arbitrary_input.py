@@ -5,12 +5,10 @@ import re
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from support import INPUTS, ROOT
+from support import INPUTS, ROOT, load_bytes
 
 from azurite import export
 from azurite.errors import InputError
-from azurite.formats.decoding import decode
-from azurite.formats.loading import load_text
 
 KIRA = sorted((ROOT / "examples" / "kira" / "config").iterdir())
 SAMPLES = {
@@ -49,11 +47,11 @@ PIECES = [
 
 def check(data):
     try:
-        family = load_text(decode(data, "file"), "file")
+        family = load_bytes(data)
     except InputError as error:
         message = str(error)
     else:
-        assert load_text(export(family, "yaml"), "file") == family
+        assert load_bytes(export(family, "yaml").encode()) == family
         return
     assert message.startswith("file")
     assert "\n" not in message

@@ -9,7 +9,7 @@ from pathlib import Path, PureWindowsPath
 from azurite import limits
 from azurite.errors import InputError
 from azurite.formats.decoding import read_text
-from azurite.formats.reading.recognition import kind_of
+from azurite.formats.kinds import kind_of
 
 
 def named_file(folder: Path, written: str) -> Path | None:

@@ -8,12 +8,10 @@ from pathlib import Path
 
 from azurite.errors import InputError
 from azurite.formats.decoding import read_text
+from azurite.formats.kinds import KINDS, kind_of
 from azurite.formats.programs import neatibp
 from azurite.formats.reading.beside import texts_in
 from azurite.formats.reading.offers import Offer
-from azurite.formats.reading.recognition import kind_of
-
-_SUFFIXES = (".yaml", ".yml", ".json", ".m", ".wl", ".wls", ".txt", ".py")
 
 
 def family_files(folder: Path) -> dict[Path, str]:
@@ -22,8 +20,8 @@ def family_files(folder: Path) -> dict[Path, str]:
         return {kinematics: read_text(kinematics)}
     found = {
         path: text
-        for path, text in texts_in(folder, _SUFFIXES)
-        if kind_of(text) in ("yaml", "mathematica", "pysecdec") and not re.match(r'\s*\{\s*"schema"', text)
+        for path, text in texts_in(folder, {suffix for kind in KINDS for suffix in kind.suffixes})
+        if (kind := kind_of(text)) and kind.suffixes and not re.match(r'\s*\{\s*"schema"', text)
     }
     if not found:
         raise InputError("this folder holds no integralfamilies.yaml, and no other file with a family")

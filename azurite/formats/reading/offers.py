@@ -6,9 +6,11 @@ another from being read.
 
 from __future__ import annotations
 
+import os
 from collections import Counter
 from collections.abc import Callable, Sequence
 from functools import partial
+from pathlib import Path
 from typing import NamedTuple
 
 from azurite import limits
@@ -84,3 +86,9 @@ def pick_one(offers: Sequence[Offer], wanted: str | None) -> Offer:
 def _shown(offers: Sequence[Offer]) -> str:
     labels = [shorten(label) + (f" (line {label.line})" if label.line else "") for label, *_ in offers[:30]]
     return ", ".join(labels) + (", ..." if len(offers) > 30 else "")
+
+
+def name_after(path: str | Path) -> str:
+    """The default name of a family. Bytes of a file's name that are no UTF-8 are spelt out."""
+    whole = Path(os.path.abspath(path))
+    return os.fsencode(whole.name if os.path.isdir(whole) else whole.stem).decode("utf-8", "backslashreplace")

@@ -1,12 +1,9 @@
-"""Telling from a text what kind of file it is."""
+"""The words that give a file away. `azurite.formats.kinds` says in which order they are looked for."""
 
 from __future__ import annotations
 
 import re
-from pathlib import Path
-from typing import Literal
-
-Kind = Literal["yaml", "kira job", "mathematica", "pysecdec", "fire config", "fire start"]
+from functools import lru_cache
 
 _COMMENT = re.compile(r"\(\*(?:[^*]++|\*(?!\)))*+(?:\*\)|\Z)|(?<!\S)#(?![\d^&]| *->).*")
 _YAML_KEY = re.compile(
@@ -14,10 +11,14 @@ _YAML_KEY = re.compile(
     r"""["']?[ \t]*:(?![=>:])""",
     re.IGNORECASE | re.MULTILINE,
 )
+
 _SCRIPT = re.compile(
     r"\b(?:(?i:LoopMomenta|ExternalMomenta|Internal|Propagators|Kinematics)\s*+:?="
     r"|(?:AMFlowInfo|BLFamilyDefine|FCTopology|New(?:Ds)?Basis|NewDs(?:Set|Bases)|LIBPFamily(?:Lite)?)\s*+\[)"
 )
+_UNMISTAKABLE = ("Propagators", "AMFlowInfo", "BLFamily", "FCTopology", "Basis[")
+"""Another program's script may match `_SCRIPT` through a variable such as ``propagators``, but has none of these."""
+
 _PYSECDEC = re.compile(r"^[^#\n]*?\bLoopIntegralFrom(?:Propagators|Graph)[ \t]*+\(", re.MULTILINE)
 _JOBS = re.compile(r"^[ \t]*+jobs[ \t]*+:", re.MULTILINE | re.IGNORECASE)
 
@@ -54,35 +55,61 @@ _UNREAD = (
 )
 
 
-def kind_of(text: str) -> Kind | None:
-    """The first telling line decides. No format's comments count."""
-    if re.search(r"^Notebook\[\{", text, re.MULTILINE):
-        return None
-    if re.search(r"^#problem[ \t]++\d", text, re.MULTILINE) and re.search(r"^#start\b", text, re.MULTILINE):
-        return "fire config"
-    if re.search(r"^ExampleDimension\[\d+\] =", text[:10_000], re.MULTILINE):
-        return "fire start"
-    if "LoopIntegralFrom" in text and _PYSECDEC.search(text) and not re.search(r"^\(\*", text, re.MULTILINE):
-        return "pysecdec"
-    code = _COMMENT.sub(" ", text)
+@lru_cache(maxsize=1)
+def _code(text: str) -> str:
+    """No format's comments count."""
+    return _COMMENT.sub(" ", text)
+
+
+def is_notebook(text: str) -> bool:
+    """A notebook of Mathematica may hold the words of any format."""
+    return bool(re.search(r"^Notebook\[\{", text, re.MULTILINE))
+
+
+def is_fire_config(text: str) -> bool:
+    """The ``.config`` of a run of FIRE."""
+    return bool(re.search(r"^#problem[ \t]++\d", text, re.MULTILINE) and re.search(r"^#start\b", text, re.MULTILINE))
+
+
+def is_fire_start(text: str) -> bool:
+    """What FIRE's SaveStart writes."""
+    return bool(re.search(r"^ExampleDimension\[\d+\] =", text[:10_000], re.MULTILINE))
+
+
+def is_pysecdec(text: str) -> bool:
+    """A Python script that builds a loop integral."""
+    return bool("LoopIntegralFrom" in text and _PYSECDEC.search(text) and not re.search(r"^\(\*", text, re.MULTILINE))
+
+
+def has_yaml_key(text: str) -> bool:
+    """Whether a key of a family occurs anywhere, even in a comment."""
+    return bool(_YAML_KEY.search(text))
+
+
+def is_yaml(text: str) -> bool:
+    """A key of a family comes before any word of a script."""
+    code = _code(text)
     script = _SCRIPT.search(code)
-    if _YAML_KEY.search(code, 0, script.start() if script else len(code)):
-        return "yaml"
-    return "mathematica" if script else "kira job" if _JOBS.search(code) else None
+    return bool(_YAML_KEY.search(code, 0, script.start() if script else len(code)))
 
 
-def kind_by_suffix(text: str, file: str) -> Kind:
-    """For a text with no telling line: whose reader can best say what is missing."""
-    is_script = Path(file).suffix.lower() in (".m", ".wl", ".wls") and not _YAML_KEY.search(text)
-    return "mathematica" if is_script else "yaml"
+def is_script(text: str) -> bool:
+    """A Mathematica-style file with a variable or a command that defines a family."""
+    return bool(_SCRIPT.search(_code(text)))
 
 
-def other_program(text: str, kind: Kind | None) -> str | None:
-    """A sentence on the program whose file this is, for a file that could not be read as its ``kind``."""
-    # Its script may pass for one of ours through a variable such as ``propagators``.
-    is_ours = any(word in text for word in ("Propagators", "AMFlowInfo", "BLFamily", "FCTopology", "Basis["))
-    if kind is not None and (kind != "mathematica" or is_ours):
-        return None
+def is_kira_job(text: str) -> bool:
+    """A job file of Kira or Reduze."""
+    return bool(_JOBS.search(_code(text)))
+
+
+def is_plainly_read(script: str) -> bool:
+    """Whether a script is beyond doubt for one of the programs that are read."""
+    return any(word in script for word in _UNMISTAKABLE)
+
+
+def other_program(text: str) -> str | None:
+    """A sentence on the program whose file this is, for a file that could not be read."""
     # Runs of blank lines would make the patterns slow.
     start = re.sub(r"\n\s+", "\n", text[:200_000])
     return next((f"this is {what}" for pattern, what in _UNREAD if re.search(pattern, start, re.MULTILINE)), None)

@@ -7,12 +7,10 @@ import pytest
 import yaml
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from support import CASES, case
+from support import CASES, case, load_bytes
 
 from azurite import Family, export
 from azurite.errors import InputError
-from azurite.formats.decoding import decode
-from azurite.formats.loading import load_text
 from azurite.formats.wolfram.text import fire_problems
 from azurite.formats.writing.families import FORMATS, write_family
 
@@ -20,7 +18,7 @@ NAMES = re.findall(r"\w+", "l k p q1 s m m_t mt I E D N d e Pi μ mu π ж no nu
 
 
 def read_back(family, format):
-    return load_text(decode(export(family, format).encode(), "file"), "file")
+    return load_bytes(export(family, format).encode())
 
 
 @st.composite
@@ -108,7 +106,7 @@ def test_names_that_the_program_would_misread_are_changed(format, forbidden):
     code = "\n".join(line for line in text.splitlines() if not line.startswith(("#", "(*", "GenericD")))
     assert not forbidden.intersection(re.findall(r"\w+", code))
     assert all(f"{name} as " in notes[0].message for name in forbidden)
-    assert len(load_text(code, "file").symbols) == 11
+    assert len(load_bytes(code.encode()).symbols) == 11
 
 
 @pytest.mark.parametrize("format", ["kira", "mathematica"])
@@ -122,7 +120,7 @@ def test_no_new_name_looks_like_two_momenta(format, loop, mass):
 
 def test_an_old_name_that_is_in_use_again_is_not_restored():
     text = export(sunrise("l^2-m_t", "q^2-a"), "kira").replace('"a"', '"m_t"')
-    assert load_text(text, "file").symbols == ("m_t", "mt", "s")
+    assert load_bytes(text.encode()).symbols == ("m_t", "mt", "s")
 
 
 def test_neatibp_gets_a_generic_point_whatever_the_sample_point():

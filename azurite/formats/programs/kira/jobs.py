@@ -8,9 +8,9 @@ from pathlib import Path
 from typing import Any
 
 from azurite.errors import InputError, Text, shorten
+from azurite.formats.kinds import KIRA_JOB, kind_of
 from azurite.formats.reading.beside import texts_in
 from azurite.formats.reading.located import Items, Pairs, listed, pair, plain_key, scalar, scalars
-from azurite.formats.reading.recognition import kind_of
 from azurite.formats.reading.yaml_tree import parse_yaml
 from azurite.notes import Note
 
@@ -65,7 +65,7 @@ def jobs_in(folder: Path) -> Jobs:
     jobs = Jobs()
     for path, text in texts_in(folder, (".yaml", ".yml")):
         try:
-            if kind_of(text) == "kira job":
+            if kind_of(text) is KIRA_JOB:
                 jobs.add(text, str(path))
         except InputError as error:
             jobs.notes.append(Note("ignored-top-sector", f"the sectors of a job file are ignored: {error}"))
