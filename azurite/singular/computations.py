@@ -1,4 +1,8 @@
-"""The three things that Singular computes for us, with typed results."""
+"""What Singular computes for a count, with typed results: `solutions`, `quotient` and `symbol_bound`.
+
+The one other template that is run, ``tangent_fields``, has its caller in `azurite.basis.relations.identities`, which
+parses only the few fields that it uses.
+"""
 
 from __future__ import annotations
 

@@ -50,7 +50,7 @@ class _Reducer:
     """A factor in another dimension. It first solves the identities that were ``useful`` in the earlier ones.
 
     `LaportaSolver` wants one system that reduces all its targets. Here hundreds of candidates are asked for at dozens
-    of dimensions, so each is taken from any system that reduces it, and dependent identities are never solved again.
+    of dimensions, so each is taken from any system that reduces it, and dependent identities are left out later on.
     """
 
     def __init__(self, first: LaportaReducer, useful: Useful, dimension: Element) -> None:

@@ -24,6 +24,11 @@ from azurite.notes import Note
 from azurite.symmetry.classes import Sector
 
 _ROUNDS = 4
+"""Round 0 only tests the masters. Each later one adds a row of the table in `_candidates`."""
+
+_SECOND_TRY = 2
+"""The round that brings the candidates of degree 2, one of which may replace several exchanges of round 1."""
+
 _MOST_CANDIDATES = 400
 """Of one kind and degree, in one sector."""
 
@@ -59,7 +64,9 @@ def _improve(tables: TableMaker, selection: Selection, preferred: Collection[Fam
     exchanges, failures, bad = dict[Group, int](), dict[Group, str](), set[Group]()
     for number in range(_ROUNDS + 1):
         pending = [
-            g for g in before if g not in failures and (g not in exchanges or (number == 2 and exchanges[g] > 1))
+            g
+            for g in before
+            if g not in failures and (g not in exchanges or (number == _SECOND_TRY and exchanges[g] > 1))
         ]
         wanted = {group: [*before[group], *_candidates(tables, group, number)] for group in pending}
         for group, reduced in tables.reduce(wanted).items():
@@ -119,7 +126,14 @@ def _good_basis(
 
 
 def _candidates(tables: TableMaker, group: Group, number: int) -> Iterator[FamilyIntegral]:
-    """Each round adds to those before it. A kind is the degree in what ``--basis`` asks for, and in the other."""
+    """The integrals to try in the round ``number``, which include those of the rounds before it.
+
+    A kind is a pair of degrees: in what ``--basis`` asks for, and in the other of dots and numerators. The rounds add:
+    1. single dots and numerators, but no numerators to a basis of dots;
+    2. the kind asked for, up to the degree of the sector's masters, and at least to 2;
+    3. the other kind and mixed integrals up to degree 2, and one more degree of the kind asked for;
+    4. the other kind and mixed integrals of degree 3.
+    """
     in_dots = tables.calculation.options.basis == "dots"
     for sector in group:
         highest = max(2, *map(degree, tables.masters[sector]))

@@ -1,5 +1,7 @@
 """Whether the dimension regulates a sector's integrals, read off the Newton polytope of G.
 
+This is dimensional regularisation, and has nothing to do with the generic powers of `counting.regulated_lines`.
+
 Each facet k·e ≥ c of the polytope is a way of scaling the Feynman parameters, in which ∫ P G^s goes with the
 power c s plus an integer. If c is 0, no value of d makes the integral converge there, and a total derivative
 can have a boundary term at infinity. Massless light-like linear lines do that. The facets x_i = 0 are harmless,

@@ -32,7 +32,11 @@ _is_regulated = lru_cache(maxsize=64)(is_regulated)
 
 
 def take_step(job: StepJob, setup: Setup) -> StepOutcome:
-    """Running out of time, or of the degrees within the size limit, is an outcome."""
+    """Draw the job's new relations, and reduce its targets.
+
+    Relations are only drawn where dimensional regularisation removes all terms at infinity, which `is_regulated`
+    tells. Running out of time, or of the degrees within the size limit, is an outcome.
+    """
     family = f"family{job.family}_" if job.family else ""
     label = f"{setup.label}{family}relations_{'_'.join(map(str, job.lines))}"
     session = Session(setup.singular, timeout=setup.timeout, keep=setup.keep_scripts, label=label)
@@ -53,9 +57,13 @@ def take_step(job: StepJob, setup: Setup) -> StepOutcome:
 
 
 def _source_degree(forms: Forms, lines: Lines) -> int:
-    """The degree of the identities that relations are taken from. Degree 1 has one to spare in all known cases.
+    """The degree of the identities that relations are taken from.
+
+    That 1 suffices is observed, not proven. It has a degree to spare in the families of ``tests/data/minimal``, such
+    as the top-pair box and the massive double pentagon: with one less, as many masters drop.
 
     In a product, a relation of one factor is multiplied by each master of the others, and those may have dots.
+    A factor is allowed one for each loop beyond its first.
     """
     parts = connected_parts(forms, lines)
     flows = ([flow[: forms.loops] for line in part for flow in forms.gradients[line - 1]] for part in parts)
@@ -75,17 +83,21 @@ def _reduce(job: StepJob, identities: Identities, session: Session) -> StepOutco
     lowest = max(sum(monomial) for target in targets for monomial in target)
     cut = CutReducer(job, session) if job.shift is None and job.masters else None
     attempts, outcome = _attempts(job, lowest, max([lowest, *degrees.values()])), StepOutcome(None, [])
+    # The identities that sufficed at another point go first.
     for plan in chain([job.plan] if job.plan and job.plan.degree >= lowest else [], starmap(identities.plan, attempts)):
         within = [master for master in usable if degrees[master] <= plan.degree]
         masters = [integrand(forms, master, -forms.field(job.point.dimension) / 2, shift) for master in within]
         if found := identities.reduce(targets, masters, plan):
             named = ((dict(zip(within, coefficients)), boundary) for coefficients, boundary in found[0])
             return StepOutcome([([row.get(m, 0) for m in job.masters], rest) for row, rest in named], [], plan=found[1])
+        # Ask the cut as a last resort, or sooner if some masters lie above the degree of these identities.
         is_last = [(plan.field_degree, plan.degree)] == attempts[-1:]
         if cut and plan is not job.plan and (is_last or (plan.field_degree > 1 and len(within) < len(job.masters))):
             outcome = _by_the_cut(targets, identities, plan, cut)
             if outcome.reduced is None or outcome.has_boundaries:
                 break
+    # A sector without masters adds no leading terms. If no degree was left out for its size, the identities are
+    # incomplete here, so the boundary terms stay unknown.
     if job.shift is None and not job.masters and attempts and attempts[-1][1] == lowest + _EXTRA_DEGREES:
         return StepOutcome([([], []) for _ in targets], [], has_boundaries=False)
     return outcome
@@ -107,7 +119,11 @@ def _by_the_cut(
 
 
 def _attempts(job: StepJob, lowest: int, highest: int) -> list[tuple[int, int]]:
-    """The degrees of the tangent fields and of the identities, rising to a little beyond the ``highest``."""
+    """The degrees of the tangent fields and of the identities, rising to a little beyond the ``highest``.
+
+    The cheapest fields are tried first, at the targets' own degree. Then both degrees rise together, while the
+    number of monomials stays within the job's limit.
+    """
     attempts = [(1, lowest)] if lowest > 1 else []
     degrees = range(max(lowest, 1), highest + _EXTRA_DEGREES + 1)
     attempts += [(min(degree, 2 + degree - lowest, _HIGHEST_FIELDS), degree) for degree in degrees]
