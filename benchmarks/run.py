@@ -31,7 +31,7 @@ COMMANDS = (
     ("massive_double_pentagon", "masters"),
     ("top_pair_box", "relations"),
     ("propagators_four_loop", "masters"),
-    ("pentagon_box double_pentagon hexagon_box", "masters --crossings all"),
+    ("five_point", "masters --crossings all"),
     ("tth_pentagon_box", "masters --improve"),
     ("quadruple_box", "masters --verify"),
     ("triple_box", "reduce --rank 6"),

@@ -40,7 +40,7 @@ def triangle_rule(forms: Forms, lines: Lines) -> Bounds | None:
     >>> from azurite.family.family import forms_of
     >>> kite = Family(loop_momenta=["k", "l"], external_momenta=["p"], kinematics={"p^2": "s"},
     ...               propagators=["k^2", "(k+p)^2", "l^2", "(l+p)^2", "(k-l)^2"])
-    >>> triangle_rule(forms_of(kite), (1, 2, 3, 4, 5)).upper, triangle_rule(forms_of(kite), (1, 2, 3, 4))
+    >>> triangle_rule(forms_of(kite), (1, 2, 3, 4, 5)).estimate, triangle_rule(forms_of(kite), (1, 2, 3, 4))
     (0, None)
     """
     terms, one = _operator_terms(forms), len(forms.rows)

@@ -20,6 +20,7 @@ Reductions = dict[int, dict[int, Element]]
 """Some columns, each as a combination of others."""
 
 TOO_MANY = "the identities that would reduce these integrals are too many"
+OUT_OF_REACH = "the identities within reach do not reduce these integrals"
 
 _EXTRA_DOTS = 2
 _EXTRA_NUMERATORS = 5
@@ -80,7 +81,7 @@ class LaportaSolver:
                         break
                     self._futile.add(attempt)
             else:
-                raise UnsettledError("the identities within reach do not reduce these integrals")
+                raise UnsettledError(OUT_OF_REACH)
         return found
 
     def _attempt(

@@ -69,12 +69,6 @@ def connected_parts(forms: Forms, lines: Lines) -> list[Lines]:
     return sorted({tuple(sorted(part)) for part in parts.values()})
 
 
-def binds_every_loop(forms: Forms, lines: Lines) -> bool:
-    """Whether each loop momentum occurs quadratically. Otherwise the sector is scaleless."""
-    flows = [flow[: forms.loops] for line in lines for flow in forms.gradients[line - 1]]
-    return len(linear.independent(forms.field, flows)) == forms.loops
-
-
 def split(forms: Forms, lines: Lines) -> list[Factor]:
     """The factors of a sector that is not scaleless.
 

@@ -37,7 +37,7 @@ def test_every_sector_has_the_known_count(name):
 
 @pytest.mark.parametrize("name", names(LARGE, [n for n in EXPECTED if "total_without_symmetry" not in EXPECTED[n]]))
 def test_total_without_symmetry(name):
-    basis = azurite.find_masters(case(name), symmetry=False, on_cuts=on_cuts(name))
+    basis = azurite.find_masters(case(name), symmetry=False, on_cuts=True)  # As FIRE counts.
     assert basis.total == EXPECTED[name]["total_without_symmetry"]
 
 

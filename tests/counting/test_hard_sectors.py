@@ -22,8 +22,9 @@ from azurite.counting.scheduler import settle
 from azurite.family.family import forms_of
 from azurite.family.points import LARGEST_PRIME, random_forms
 from azurite.laporta.seeds import Seeds
-from azurite.representations.factors import binds_every_loop, split
+from azurite.representations.factors import split
 from azurite.representations.identities import critical_equations
+from azurite.representations.lee_pomeransky import symanzik
 from azurite.singular.computations import solutions
 from azurite.singular.session import Session
 
@@ -43,7 +44,7 @@ def euler_characteristic(found):
     forms, total = found.factor.forms, 0
     for size in range(1, len(found.lines) + 1):
         for lines in combinations(found.lines, size):
-            if binds_every_loop(forms, lines):
+            if symanzik(forms, lines)[1]:
                 regulators = {line - 1: forms.field(pow(7, 100 + line**2, LARGEST_PRIME)) for line in lines}
                 points = solutions(found.session, *critical_equations(forms, list(regulators), regulators)).count
                 total += (-1) ** (len(found.lines) - size) * points
