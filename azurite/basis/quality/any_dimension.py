@@ -14,7 +14,7 @@ from azurite.errors import UnsettledError
 from azurite.family.forms import Forms
 from azurite.family.indices import Integral
 from azurite.laporta.seeds import Seeds
-from azurite.laporta.solver import TOO_MANY, growing_seeds
+from azurite.laporta.solver import OUT_OF_REACH, TOO_MANY, growing_seeds
 from azurite.laporta.system import MOST_ENTRIES, MOST_TERMS, PlainIdentities
 from azurite.reduction.reducers import LaportaReducer
 from azurite.reduction.sector_space import Integrand, SectorSpace
@@ -70,7 +70,7 @@ class _Reducer:
             if not (pending := [monomial for monomial in pending if monomial not in self._known]):
                 break
         if pending:
-            raise UnsettledError("the identities within reach do not reduce these integrals")
+            raise UnsettledError(OUT_OF_REACH)
         return self._known  # type: ignore[return-value]
 
     def _seeds(self, targets: Collection[Monomial]) -> Iterator[Seeds]:
