@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import time
 import warnings
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import Executor
+from contextlib import AbstractContextManager
 from dataclasses import replace
 from typing import Any
 
@@ -14,12 +15,23 @@ from azurite.basis.family_set import as_families
 from azurite.basis.options import Options, Scope, fixed_degrees
 from azurite.basis.results import Basis, summary
 from azurite.basis.sector_job import load_engine
-from azurite.basis.stated_point import search_at_stated_point, stated_point, without_stated_point
+from azurite.basis.stated_point import (
+    Search,
+    at_stated_point,
+    keeping_symbols,
+    search_at_stated_point,
+    stated_point,
+    without_stated_point,
+)
 from azurite.errors import AzuriteWarning
 from azurite.execution.resources import Path, default_jobs, open_runner
-from azurite.execution.runner import Progress
+from azurite.execution.runner import Progress, Runner
 from azurite.family.family import Family, sector_lines, top_lines
 from azurite.family.points import LARGEST_PRIME, parse_dimension
+from azurite.notes import Note
+
+Entries = Sequence[tuple[str | None, object]]
+"""A user's integrals, each with the name of its family, if that is given."""
 
 
 def find_masters(
@@ -82,15 +94,17 @@ def find_masters(
     if jobs is None:
         jobs = 1 if only_top and len(given) == 1 else jobs_for(given, lines)
 
-    def search(families: Sequence[Family], patience: float | None, choosing: bool = False) -> Basis:
-        """With ``patience`` it is a mere comparison, which needs no checks."""
+    def search(
+        families: Sequence[Family], patience: float | None, first: Entries = (), improving: bool = False
+    ) -> Basis:
+        """With ``patience`` it is a mere comparison, which needs no checks. The integrals ``first`` are preferred."""
         started, limit, kept, own = time.monotonic(), timeout, keep_scripts, (options, scope)
         if patience is not None:
             limit, kept = min(timeout or patience, patience), None
             own = replace(options, numeric=False), replace(scope, verify=False)
         with open_runner(jobs, executor, checkpoint, limit, singular, kept, progress, load_engine) as runner:
-            calculation = Calculation(families, *own, runner, lambda found: entries and integrals_in(found, entries))
-            notes = prefer_and_improve(calculation, entries, improve) if choosing else []
+            calculation = Calculation(families, *own, runner, lambda found: first and integrals_in(found, first))
+            notes = prefer_and_improve(calculation, first, improving) if first or improving else []
             found = calculation.basis()
         facts = {"jobs": None if executor else jobs, "seconds": round(time.monotonic() - started, 3)}
         return replace(found, notes=(*found.notes, *notes), run={**found.run, **facts})
@@ -98,15 +112,39 @@ def find_masters(
     if not (entries or improve):
         found = search_at_stated_point(given, search, generic)
     elif generic or not stated_point(given):
-        found = search(without_stated_point(given), None, choosing=True)
+        found = search(without_stated_point(given), None, entries, improve)
     else:
-        # Whether a script's point is special shows in the plain masters, and decides where the others are chosen.
-        plain = search_at_stated_point(given, search, generic)
-        found = search(plain.families[: len(given)], None, choosing=True)
-        found = replace(found, notes=tuple(dict.fromkeys((*plain.notes, *found.notes))))
+        # Small numbers hide bad denominators, so the masters are chosen with symbols if the point is ordinary.
+        # Even there, other masters than the plain ones can be dependent.
+        (families, remarks), at_point = keeping_symbols(given, search), at_stated_point(given)
+        found = search(families, None, entries, improve)
+        if not remarks and found.complete:
+            chosen = as_entries(found)
+            if not set(chosen) <= set(as_entries(search(at_point, None, chosen))):
+                found = search(at_point, None, entries, improve)
+                message = (
+                    "the masters chosen for generic values are dependent at the script's point, so these are for it"
+                )
+                remarks = [Note("special-point", f"{message}; --generic gives the others")]
+        found = replace(found, notes=(*found.notes, *remarks))
     if not found.complete:
         warnings.warn(f"{summary(found)}; see the notes of the result", AzuriteWarning, stacklevel=2)
     return found
+
+
+def plain_search(
+    options: Options,
+    scope: Scope,
+    timeout: float | None,
+    start: Callable[[float | None], AbstractContextManager[Runner]],
+) -> Search:
+    """A search for the default masters. ``start`` opens a runner with some limit on the time for a sector."""
+
+    def search(families: Sequence[Family], patience: float | None) -> Basis:
+        with start(timeout if patience is None else min(timeout or patience, patience)) as runner:
+            return Calculation(families, options, scope, runner).basis()
+
+    return search
 
 
 def jobs_for(families: Sequence[Family], lines: object) -> int:

@@ -26,6 +26,8 @@ Search = Callable[[Sequence[Family], "float | None"], "Basis"]
 
 _PATIENCE = 30.0
 
+_ON_THE_POINT = ("special-point", "generic-count-unknown")
+
 
 def stated_point(families: Sequence[Family]) -> dict[str, Fraction]:
     """The values that the families' scripts state. Equal symbols are equal quantities, so they must agree."""
@@ -83,5 +85,11 @@ def search_at_stated_point(families: Sequence[Family], search: Search, generic: 
         difference = f"the number of masters is {found.total} there, and {other.total} for generic values"
     else:
         difference = "generic values give as many masters, but other ones"
-    message = f"the script's point is special: {difference}. This basis holds at that point; --generic gives the other"
+    message = f"the script's point is special: {difference}. This result holds at that point; --generic gives the other"
     return replace(found, notes=(*found.notes, Note("special-point", message)))
+
+
+def keeping_symbols(families: Sequence[Family], search: Search) -> tuple[Sequence[Family], list[Note]]:
+    """The families with their symbols, or else at their stated point if that may be special, with a note on that."""
+    found = search_at_stated_point(families, search, generic=False)
+    return found.families[: len(families)], [note for note in found.notes if note.code in _ON_THE_POINT]

@@ -73,3 +73,12 @@ def test_kira_takes_one_kinematics(examples, tmp_path):
     done = run("convert", examples / "double_box.yaml", examples / "box.yaml", "--format", "kira", "-o", tmp_path)
     assert (done.returncode, [*tmp_path.iterdir()]) == (2, [])
     assert "one kinematics" in done.stderr
+
+
+def test_a_part_of_a_split_family_reaches_a_format_for_one_family(tmp_path, capsys):
+    (tmp_path / "pair.yaml").write_text("loop_momenta: [l]\npropagators: [l^2-a, l^2-b]\n")
+    words, parts = ["convert", str(tmp_path / "pair.yaml"), "--partial-fractions"], str(tmp_path / "parts.yaml")
+    assert main([*words, "--format", "mathematica"]) == 2
+    assert "convert to YAML first" in capsys.readouterr().err
+    assert main([*words, "-o", parts]) == main(["convert", parts, "--family", "pair_2", "--format", "mathematica"]) == 0
+    assert "l^2-b" in capsys.readouterr().out.replace(" ", "")

@@ -8,6 +8,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from concurrent.futures import Executor
+from contextlib import AbstractContextManager
+from dataclasses import replace
 
 from azurite.basis.calculation import Calculation
 from azurite.basis.family_set import FamilyIntegral, as_families, in_order, lines_of_largest
@@ -20,11 +22,11 @@ from azurite.basis.quality.selection import Selection, Surplus, integrals_among,
 from azurite.basis.quality.tables import TableMaker
 from azurite.basis.quality.whole_relations import follow_relations
 from azurite.basis.results import Basis
-from azurite.basis.search import jobs_for
+from azurite.basis.search import jobs_for, plain_search
 from azurite.basis.sector_job import load_engine
-from azurite.basis.stated_point import at_stated_point, without_stated_point
+from azurite.basis.stated_point import at_stated_point, keeping_symbols, stated_point, without_stated_point
 from azurite.execution.resources import Path, open_runner
-from azurite.execution.runner import Progress
+from azurite.execution.runner import Progress, Runner
 from azurite.family.family import Family
 from azurite.notes import Note
 from azurite.symmetry.classes import Sector
@@ -66,15 +68,30 @@ def check_basis(
     """
     options, entries = Options(symmetry, basis, seed=seed), as_entries(integrals)
     scope = Scope(lines, global_symmetry=global_symmetry, crossings=crossings, on_cuts=on_cuts, effort=effort)
-    families = (without_stated_point if generic else at_stated_point)(as_families(family, lines))
+    families = as_families(family, lines)
     jobs = jobs_for(families, lines) if jobs is None else jobs
-    with open_runner(jobs, executor, checkpoint, timeout, singular, keep_scripts, progress, load_engine) as runner:
-        calculation = Calculation(families, options, scope, runner, lambda members: integrals_in(members, entries))
-        listed, notes = integrals_in(calculation.families, entries)
-        selection = select(calculation, listed)
-        bad = _bad_sectors(calculation, selection, set(listed), notes) if denominators else []
-        follow_relations(calculation, selection)
-    return _verdict(calculation, listed, selection, bad, notes)
+
+    def start(limit: float | None) -> AbstractContextManager[Runner]:
+        return open_runner(jobs, executor, checkpoint, limit, singular, keep_scripts, progress, load_engine)
+
+    def judge(given: Sequence[Family], with_denominators: bool) -> Check:
+        with start(timeout) as runner:
+            calculation = Calculation(given, options, scope, runner, lambda members: integrals_in(members, entries))
+            listed, notes = integrals_in(calculation.families, entries)
+            selection = select(calculation, listed)
+            bad = _bad_sectors(calculation, selection, set(listed), notes) if with_denominators else []
+            follow_relations(calculation, selection)
+        return _verdict(calculation, listed, selection, bad, notes)
+
+    if generic or not stated_point(families):
+        return judge(without_stated_point(families), denominators)
+    symbolic, remarks = keeping_symbols(families, plain_search(options, scope, timeout, start))
+    found = judge(at_stated_point(families), denominators and bool(remarks))
+    if denominators and not remarks:  # Small numbers hide bad denominators.
+        other = judge(symbolic, True)
+        found = replace(found, bad_denominators=other.bad_denominators)
+        remarks = [note for note in other.notes if note.code == "denominators-unknown"]
+    return replace(found, notes=(*found.notes, *remarks))
 
 
 def _bad_sectors(

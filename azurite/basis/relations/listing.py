@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from concurrent.futures import Executor
+from contextlib import AbstractContextManager
+from dataclasses import replace
 
 from azurite.basis.calculation import Calculation
 from azurite.basis.family_set import as_families
@@ -11,13 +13,14 @@ from azurite.basis.options import Options, Scope
 from azurite.basis.relations.exact import exact_rules
 from azurite.basis.relations.results import Relation, Relations, Term
 from azurite.basis.results import summary
-from azurite.basis.search import jobs_for
+from azurite.basis.search import jobs_for, plain_search
 from azurite.basis.sector_job import load_engine
-from azurite.basis.stated_point import at_stated_point, without_stated_point
+from azurite.basis.stated_point import keeping_symbols, stated_point, without_stated_point
 from azurite.errors import UnsettledError
 from azurite.execution.resources import Path, open_runner
-from azurite.execution.runner import Progress
+from azurite.execution.runner import Progress, Runner
 from azurite.family.family import Family
+from azurite.notes import Note
 
 
 def relations(
@@ -52,9 +55,18 @@ def relations(
     """
     options = Options(symmetry, basis, seed=seed)
     scope = Scope(lines, global_symmetry=global_symmetry, crossings=crossings, effort=effort)
-    families = (without_stated_point if generic else at_stated_point)(as_families(family, lines))
+    families: Sequence[Family] = as_families(family, lines)
     jobs = jobs_for(families, lines) if jobs is None else jobs
-    with open_runner(jobs, executor, checkpoint, timeout, singular, keep_scripts, progress, load_engine) as runner:
+
+    def start(limit: float | None) -> AbstractContextManager[Runner]:
+        return open_runner(jobs, executor, checkpoint, limit, singular, keep_scripts, progress, load_engine)
+
+    remarks: list[Note] = []
+    if generic or not stated_point(families):
+        families = without_stated_point(families)
+    else:
+        families, remarks = keeping_symbols(families, plain_search(options, scope, timeout, start))
+    with start(timeout) as runner:
         calculation = Calculation(families, options, scope, runner)
         found = calculation.basis()
         if not found.complete:
@@ -67,4 +79,4 @@ def relations(
         left, right, in_masters = rules[master]
         terms = tuple(Term(coefficient, other.integral, names[other.family]) for other, coefficient in right.items())
         elements.append(Relation(left.integral, names[left.family], terms, dropped, in_masters))
-    return Relations(found, tuple(elements))
+    return Relations(replace(found, notes=(*found.notes, *remarks)), tuple(elements))

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 from azurite.cli.arguments import add_command, load_families
 from azurite.cli.output import check_writable, chosen_format, emit, show_notes
+from azurite.errors import InputError
 from azurite.files import make_folder, write_atomically
 from azurite.formats.programs.kira.folders import KEYS, find_file
 
@@ -38,6 +39,7 @@ def run(arguments: argparse.Namespace) -> int:
     """Write the families. A single one gets ``--sector`` as its top sector."""
     from azurite.basis.family_set import as_families
     from azurite.family.family import sector_lines, with_sectors
+    from azurite.family.partial_fractions import SPLIT
     from azurite.formats.writing.families import write_families
 
     families = as_families(load_families(arguments), arguments.sector)
@@ -47,6 +49,14 @@ def run(arguments: argparse.Namespace) -> int:
     if format == "kira" and output is not None and _is_folder(output):
         _write_kira_folder(families, Path(output), arguments.files)
         return 0
+    if (
+        format == "mathematica"
+        and any(note.code == SPLIT for family in families for note in family.notes)
+        and families[1:]
+    ):
+        raise InputError(
+            "the format mathematica holds a single family; convert to YAML first, and pick a part of that with --family"
+        )
     _protect_input(output, arguments.files)
     text, notes = write_families(families, "yaml" if format == "text" else format)
     show_notes(notes)

@@ -38,7 +38,7 @@ def add_stated_point(family: Family, state: ScriptState, source: Source, what: s
     family.numerics = {name: point[name] for name in family.symbols if name in point}
     if family.numerics:
         shown = shorten(", ".join(f"{name}={value}" for name, value in family.numerics.items()), 300)
-        message = f"{what} states the point {shown}; `masters` answers there for this script, unless --generic is given"
+        message = f"{what} states the point {shown}; masters and maps are for that point, unless --generic is given"
         family.notes += (Note(STATED_POINT, message),)
     concerned = [
         left for left in values if left not in point and {*syntax.names(syntax.parse(left))} & {*family.symbols}
