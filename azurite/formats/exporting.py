@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
+from azurite.basis.family_set import as_families, distinct_names
 from azurite.basis.momentum_maps.sector_maps import SectorMaps
 from azurite.basis.relations.results import Relations
 from azurite.basis.results import Basis
@@ -11,23 +14,23 @@ from azurite.family.family import Family
 from azurite.formats.wolfram.map_rules import write_maps
 from azurite.formats.writing.bases import write_basis
 from azurite.formats.writing.cut_results import write_on_cut
-from azurite.formats.writing.families import write_family
+from azurite.formats.writing.families import write_families
 from azurite.formats.writing.relations import write_relations
 
 
-def export(source: Family | Basis | Relations | SectorMaps | OnCut, format: str) -> str:
+def export(source: Family | Sequence[Family] | Basis | Relations | SectorMaps | OnCut, format: str) -> str:
     """A family, a basis, its relations or a result on a cut as the text of another program's file.
 
-    A family has the formats ``yaml``, ``json``, ``kira`` and ``mathematica``; a basis has ``kira``, ``fire``,
-    ``neatibp``, ``mathematica`` and ``latex``; relations have ``kira`` and the last two, and a result on a cut has
-    the last two. Maps between families have ``mathematica``.
+    A family has the formats ``yaml``, ``json``, ``kira`` and ``mathematica``, and a list of them the first three.
+    A basis has ``kira``, ``fire``, ``neatibp``, ``mathematica`` and ``latex``; relations have ``kira`` and the last
+    two, and a result on a cut has the last two. Maps between families have ``mathematica``.
 
     >>> tadpole = Family(loop_momenta=["l"], propagators=["l^2 - m^2"], name="tadpole")
     >>> export(tadpole, "yaml").splitlines()[-3:]
     ['propagators:', '  - l^2-m^2', 'top_sectors: [[1]]']
     """
-    if isinstance(source, Family):
-        return write_family(source, format).text
+    if isinstance(source, Family | list | tuple):
+        return write_families(distinct_names(as_families(source, None))[0], format).text
     if isinstance(source, Basis):
         return write_basis(source, format)
     if isinstance(source, Relations):

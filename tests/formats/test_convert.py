@@ -82,3 +82,11 @@ def test_a_part_of_a_split_family_reaches_a_format_for_one_family(tmp_path, caps
     assert "convert to YAML first" in capsys.readouterr().err
     assert main([*words, "-o", parts]) == main(["convert", parts, "--family", "pair_2", "--format", "mathematica"]) == 0
     assert "l^2-b" in capsys.readouterr().out.replace(" ", "")
+
+
+@pytest.mark.parametrize("format", ["yaml", "json", "kira"])
+def test_export_takes_several_families(examples, tmp_path, format):
+    families = azurite.load_all([examples / "single_top.yaml", examples / "single_top_planar.yaml"])
+    (tmp_path / "both.yaml").write_text(azurite.export(families, format))
+    found = azurite.load_all(tmp_path / "both.yaml")
+    assert [(f.name, f.top_sectors) for f in found] == [(f.name, f.top_sectors) for f in families]

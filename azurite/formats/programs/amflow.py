@@ -40,7 +40,7 @@ def _add_sectors(assigned: AssignedFamily, draft: Draft, uses: list[CommandCall]
         integrals += found
         sources += [source] if found else []
     if integrals:
-        more = f" and {len(sources) - 1} more calls" if sources[1:] else ""
+        more = f" and {len(sources) - 1} more" if sources[1:] else ""
         draft.state_integrals(integrals, f"the integrals {sources[0]}{more}", uses[0].head)
         return
     text = targets.text_with(assigned.script, "j")

@@ -11,7 +11,7 @@ from fractions import Fraction
 
 from azurite import limits
 from azurite.errors import InputError, blame, shorten
-from azurite.formats.reading.located import error_at
+from azurite.formats.reading.located import error_at, text_at
 from azurite.formats.wolfram.arithmetic import Arithmetic
 from azurite.formats.wolfram.script import Assignment, Script
 from azurite.formats.wolfram.terms import Call, Term, is_call, parse_term
@@ -145,6 +145,9 @@ class Expander(Arithmetic):
                 return Call("Times", (left, right))
             case "Subscript", [str(name), *indices]:
                 return self._index(name, indices, time)
+            case "SMP", [str(key)] if re.fullmatch(r'"\w+"', key):  # FeynCalc's parameters of the Standard Model.
+                known = self.script.latest(f"SMP[{key}]", time)
+                return self.value(known, time) if known else text_at(head, "SMP" + key[1:-1].replace("_", ""))
             case "Map", [function, terms]:
                 return _list([self._apply(function, [term], time) for term in entries(terms)])
             case "Apply", [function, terms]:

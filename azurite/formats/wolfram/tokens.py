@@ -42,6 +42,8 @@ _TOKEN = re.compile(
     r"|:>|/[./@;]|@@|<[<>|]|\|>|\*\*|&&|;;|\+\+|--|\S)"
 )
 _ARROW = re.compile("- *>|→|\uf522")
+_ASSIGNED_PRODUCT = re.compile(r"\b([^\W\d]\w*+) *+(?:·|\\\[CenterDot\]) *+([^\W\d]\w*+)(?= *+[:^]?=(?![=!]))")
+"""LiteRed's ``p·q = s``, which is ``sp[p, q] = s``."""
 _COMMENT_MARK = re.compile(r"\(\*|\*\)")
 _CONTEXT = re.compile(r"^(?:Global|System|FIRE|AMFlow|Azurite|Blade|FeynCalc|LiteIBP|LiteRed|Vectors)`(?=\w)")
 _CLOSING = {"(": ")", "[": "]", "{": "}", "<|": "|>"}
@@ -121,6 +123,7 @@ def _is_complete(statement: list[Token]) -> bool:
 
 
 def _tokens(text: str, file: str) -> Iterator[Token]:
+    text = _ASSIGNED_PRODUCT.sub(r"sp[\1,\2]", text)
     text = re.sub(r"\\\[(\w+)\]", lambda match: _CHARACTERS.get(match[1], match[0]), text)
     text = syntax.normalise(text)
     position, line = 0, 1

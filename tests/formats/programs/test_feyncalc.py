@@ -92,3 +92,12 @@ def test_a_list_of_seven_hundred(folder):
     text = ",\n".join(topology(line, name=f"t{n}") for n, line in enumerate(lines))
     families = load_all(folder({"topologies.m": f"{{{text}}}"}))
     assert (len({family.name for family in families}), len(set(families))) == (700, 7)
+
+
+@pytest.mark.parametrize(
+    ("before", "after", "symbols"),
+    [("", "", {"SMPmt", "s"}), ('SMP["m_t"] = 0;', "", {"s"}), ("", ' /. SMP["m_t"] -> m', {"m", "s"})],
+)
+def test_a_parameter_of_the_standard_model_is_a_symbol(read, before, after, symbols):
+    family = read(before + topology('FAD[{l, SMP["m_t"]}]') + after)
+    assert set(family.symbols) == symbols

@@ -16,6 +16,8 @@ BASIS = "\nNewDsBasis[b, {sp[l] - m^2, l + p}, {l}]"
         "sp[p, p] = s",
         "sp[p] = 1; sp[q] = sp[p] = s",
         "p /: sp[p, p] = s",
+        "p·p = s",
+        "q \\[CenterDot] q = p\\[CenterDot]p = s",
         "sp[p, p] = x; x = s",
         "SetConstraints[{p, q}, sp[p + q] = s + 2 t; sp[q] = 0; sp[p, q] = t;]",
     ],
