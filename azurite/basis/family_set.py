@@ -110,7 +110,7 @@ class FamilyIntegral(NamedTuple):
         return Sector(self.family, sector_of(self.integral))
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Member:
     """A family of the set. A crossed one uses the ``table`` of its ``origin`` if a substitution relates the two."""
 

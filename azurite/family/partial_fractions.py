@@ -120,6 +120,9 @@ def _split_note(family: Family, parts: list[Family], groups: dict[Lines, list[Li
         f"with {' and '.join(map(lines_text, tops))} as lines"
         for part, (kept, tops) in zip(parts, groups.items())
     ]
+    if appended := tuple(line for line in family.appended if any(line in kept for kept in groups)):
+        texts = ", ".join(f"D{line} = {family.propagators[line - 1]}" for line in appended)
+        rows.append(f"\n  appended to {family.name}: {texts}")
     return Note(SPLIT, f"{family.name} is split by partial fractions, since {', '.join(relations)}:{''.join(rows)}")
 
 

@@ -112,3 +112,10 @@ def test_the_parts_span_the_integrand_and_their_sectors_are_independent(lines):
     dotted = list({tuple(sorted(s)) for top in tops for n in sizes for s in combinations_with_replacement(top, n)})
     integrand = [tuple(int(entry.number()) for entry in row) for row in forms_of(whole).rows[: len(lines)]]
     assert rank([*dotted, integrand]) == rank(dotted)
+
+
+def test_the_note_shows_an_appended_numerator_that_it_counts():
+    (part,) = partial_fractions(
+        name="f", loop_momenta=["l"], external_momenta=["p"], kinematics={"p^2": "s"}, propagators=["l^2-m", "l^2-m"]
+    )
+    assert f"appended to f: D3 = {part.propagators[1]}" in part.notes[-1].message

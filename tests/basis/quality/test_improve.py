@@ -103,3 +103,21 @@ def test_relations_bring_bad_denominators_of_their_own():
     found = azurite.check_basis(family, good, seed=1)
     assert (good.total, len(good.dropped), found.is_basis, found.bad_denominators) == (33, 9, True, ())
     assert azurite.check_basis(family, azurite.find_masters(family)).bad_denominators
+
+
+@pytest.mark.parametrize("s", ["s", 1])
+def test_integrals_of_crossed_families(s):
+    """Massless boxes in three orders of the legs, and bubbles in three channels. With s = 1 no substitution crosses."""
+    box = azurite.Family(
+        name="box",
+        loop_momenta=["l"],
+        external_momenta=["a", "b", "c"],
+        kinematics={"a^2": 0, "b^2": 0, "c^2": 0, "a*b": f"{s}/2", "b*c": "t/2", "a*c": f"-({s}+t)/2"},
+        propagators=["l^2", "(l+a)^2", "(l+a+b)^2", "(l+a+b+c)^2"],
+    )
+    basis = azurite.find_masters(box, crossings="all", improve=True, jobs=1)
+    assert basis.total == 6
+    again = (basis.crossings[0].name, (2, 0, 1, 0))
+    listed = [(sector.family, master) for sector in basis.sectors for master in sector.masters]
+    found = azurite.check_basis(box, [*listed, again], crossings="all", jobs=1)
+    assert ([(entry.family, entry.integral) for entry in found.redundant], found.missing) == ([again], ())
