@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
+from itertools import chain
 from typing import Protocol
 
 from azurite import limits
@@ -76,7 +77,7 @@ class LaportaReducer(PlainReducer):
         wanted = bounds.profile("numerators")[: gap.degree + 1 - gap.width]
         tried = {found.seeds: found.profile for found in bounds.of_type(Survivors) if found.side == "numerators"}
         known = sorted((s for s, profile in tried.items() if profile[: len(wanted)] == wanted), key=identities.size)
-        for seeds in known[:1] or growing_seeds(identities, [corner + (0,) * identities.numerators], len(wanted)):
+        for seeds in chain(known, growing_seeds(identities, [corner + (0,) * identities.numerators], len(wanted))):
             survivors = identities.survivors(seeds, self.solver.system(seeds))[: len(wanted)]
             if tuple(map(len, survivors)) == wanted:
                 return [corner + identities.columns(seeds).numerators[c] for degree in survivors for c in degree]

@@ -20,6 +20,10 @@ from azurite.algebra.operators import Operators
 from azurite.singular.scripts import monomial_text
 from azurite.singular.session import Session
 
+_HIGHEST_SYMBOL_DEGREE = 20
+_MOST_SYMBOL_MONOMIALS = 4000
+"""The size at which a Gröbner basis of symbols is given up."""
+
 _COMPONENT = re.compile(r"([-+]?)(?:([0-9/]+)\*)?gen\(([0-9]+)\)")
 
 
@@ -102,7 +106,9 @@ def symbol_bound(session: Session, operators: Operators, syzygy: int) -> tuple[i
     """How many monomials suffice to span all others at generic d, and their highest degree, where that is provable."""
     if not operators.ring.size:
         return len(_without_variables(operators).monomials), 0
-    answer = session.run("symbols", slopes=operators.slopes, **_syzygy_context(operators, syzygy))
+    size = operators.ring.size
+    patience = max(k for k in range(1, _HIGHEST_SYMBOL_DEGREE) if k <= 3 or comb(size + k, k) <= _MOST_SYMBOL_MONOMIALS)
+    answer = session.run("symbols", slopes=operators.slopes, patience=patience, **_syzygy_context(operators, syzygy))
     return (int(answer["bound"][0]), max(int(answer["degree"][0]), 0)) if answer["bound"] else None
 
 

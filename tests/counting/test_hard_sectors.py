@@ -116,6 +116,15 @@ def test_the_right_count_below_one_empty_degree_can_be_a_wrong_basis(tmp_path):
         assert (basis.run["resumed"], len(list((tmp_path / "kept").iterdir()))) == (resumed, 1)
 
 
+def test_masters_are_named_where_the_smallest_seeds_do_not_suffice_in_the_best_routing():
+    family = azurite.family_from_graph(
+        edges=[[0, 1], [3, 2], [0, 1, "m"], [0, 5], [5, 3, "m"], [2, 6, "m"], [6, 3, "m"], [2, 7, "m"], [7, 1, "m"]],
+        legs={"p1": 0, "p2": 5, "p3": 6, "p4": 7},
+        kinematics={"p1^2": "m^2", "p2^2": "m^2", "p3^2": 0, "p4^2": 0, "(p1+p2)^2": "s", "(p2+p3)^2": "t"},
+    )
+    assert count(family, (1, 2, 3, 4, 6, 7, 8)) == 6
+
+
 def test_a_curve_at_infinity_that_no_regulated_line_shows():
     """All critical points are isolated, also with every line regulated, and they come to 2."""
     family = azurite.family_from_graph(
