@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from math import comb
 
-from azurite.basis.sector_job import SectorJob
+from azurite.basis.sector_job import SectorJob, forms_of_point
 from azurite.counting.bounds import Bounds, verdict
 from azurite.counting.problem import Problem
 from azurite.counting.syzygy_identities import Kind, SyzygyIdentities
 from azurite.errors import UnsettledError
 from azurite.reduction.reducers import Reducer, SyzygyReducer
-from azurite.representations.factors import Factor
+from azurite.representations.factors import Factor, with_family_numerators
 from azurite.singular.session import Session
 
 _MOST_MONOMIALS_ON_REQUEST = 100_000
@@ -21,18 +21,22 @@ def needs_syzygies(job: SectorJob) -> bool:
     return job.method == "baikov" or job.dimension is not None or job.degrees is not None
 
 
+def _factor(job: SectorJob, problem: Problem) -> Factor:
+    return with_family_numerators(forms_of_point(job.point), problem.factor)
+
+
 def at_fixed_degrees(job: SectorJob, problem: Problem) -> Reducer:
     """With the job's own degrees, and no bounds to say whether they suffice."""
     assert job.degrees is not None
     kind: Kind = "baikov" if job.method == "baikov" else "momentum"
-    return _at_degrees(job, problem.factor, problem.session, kind, *job.degrees)
+    return _at_degrees(job, _factor(job, problem), problem.session, kind, *job.degrees)
 
 
 def syzygy_reducer(job: SectorJob, problem: Problem, bounds: Bounds) -> Reducer | None:
     """A reducer from syzygies, for the paper's recipe or for a dimension that changes the basis; else None."""
     if not needs_syzygies(job) or not verdict(bounds):
         return None
-    factor, session, count = problem.factor, problem.session, bounds.estimate or 0
+    factor, session, count = _factor(job, problem), problem.session, bounds.estimate or 0
     kinds: list[Kind] = ["baikov"] if job.method == "baikov" else ["momentum", "baikov"]
     for kind in kinds:
         identities = SyzygyIdentities(factor, problem.dimension, kind, session)

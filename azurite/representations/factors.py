@@ -111,6 +111,20 @@ def _factor(forms: Forms, lines: Lines) -> Factor:
     return Factor(lines, Forms(field, frame.loops, frame.gram, complete), momenta)
 
 
+def with_family_numerators(forms: Forms, factor: Factor) -> Factor:
+    """The factor with those of the family's denominators as numerators that depend on its momenta alone.
+
+    They are mostly squared momenta, in which the Baikov polynomial is shorter, and its syzygies are found sooner.
+    """
+    own, products = factor.forms, linear.Span(forms.field)
+    for a, b in own.products:
+        products.add(forms.dot(factor.momenta[a], factor.momenta[b]))
+    products.add(linear.unit(forms.field, len(forms.products) + 1, len(forms.products)))
+    rows = [row for row in map(products.express, forms.rows) if row is not None]
+    lines = Forms(own.field, own.loops, own.gram, own.rows[: len(factor.lines)])
+    return Factor(factor.lines, completed(lines, rows), factor.momenta)
+
+
 def _gram(forms: Forms, legs: Matrix) -> list[list[Element]]:
     return [[forms.dot(p, q)[-1] for q in legs] for p in legs]
 
