@@ -38,21 +38,19 @@ def progress_bar(unit: str, verbose: bool = False) -> Iterator[Callable[[int, in
         if finished.wait(_PATIENCE):
             return
         from rich import progress
-        from rich.console import Console
+        from rich.console import Console, Group
+        from rich.live import Live
+        from rich.text import Text
 
+        console = Console(stderr=True)
         columns = progress.BarColumn(), progress.MofNCompleteColumn(), unit, progress.TimeElapsedColumn()
-        long_jobs = progress.TextColumn("{task.description}", markup=False)
-        with progress.Progress(
-            *columns, long_jobs, console=Console(stderr=True), transient=True, redirect_stdout=False
-        ) as bar:
-            task = bar.add_task("", total=None)
-            while not finished.wait(_REFRESH):
-                bar.update(
-                    task,
-                    completed=state[0],
-                    total=state[1] or None,
-                    description="\n".join(activity.current()[:_LISTED]),
-                )
+        bar = progress.Progress(*columns, console=console)
+        task = bar.add_task("", total=None)
+        with Live(console=console, auto_refresh=False, transient=True, redirect_stdout=False) as display:
+            while not finished.is_set():
+                bar.update(task, completed=state[0], total=state[1] or None)
+                display.update(Group(bar, *map(Text, activity.current()[:_LISTED])), refresh=True)
+                finished.wait(_REFRESH)
 
     drawing = threading.Thread(target=show, daemon=True)
     drawing.start()
