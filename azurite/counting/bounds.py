@@ -176,6 +176,11 @@ class Bounds:
                 known += [proof.upper, sum(profile)] if len(profile) > proof.spanning else [proof.upper]
         return min(known, default=None)
 
+    @property
+    def routings(self) -> int:
+        """How many routings were tried for the identities. Later steps use the best of them at no further cost."""
+        return max((found.routings for found in self.of_type(Survivors)), default=0)
+
     def profile(self, side: Side) -> tuple[int, ...]:
         """The fewest survivors seen in each degree. Every identity is true, so each is an upper bound."""
         profiles = [found.profile for found in self.of_type(Survivors) if found.side == side]

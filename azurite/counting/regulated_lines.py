@@ -120,8 +120,7 @@ def _forecast(bounds_of: SubsectorBounds, problem: Problem, regulated: Lines) ->
 
 def _count(bounds_of: SubsectorBounds, problem: Problem, known: Bounds, regulated: Lines) -> CriticalCount:
     """The upper bounds of the subsectors are dear, so each is asked for only while the result can still be news."""
-    routings = max((found.routings for found in known.of_type(Survivors)), default=0)
-    points, subsectors = count_critical_points(problem, regulated, routings), list(_factors(problem, regulated))
+    points, subsectors = count_critical_points(problem, regulated, known.routings), list(_factors(problem, regulated))
     below = [[bounds_of(factor, False) for factor in factors] for factors in subsectors]
     isolated = points is not None and all(found.isolated for factors in below for found in factors)
     lower = (points or 0) - sum(prod(found.lower for found in factors) for factors in below)

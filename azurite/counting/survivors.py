@@ -46,14 +46,13 @@ _TERMS_PER_OPERATOR = 2
 def offer_survivors(problem: Problem, bounds: Bounds, sides: Collection[Side] = SIDES) -> Iterator[Step]:
     """The next seeds of each series, until it has a wide gap of its own or becomes too large."""
     solved = {(found.side, found.seeds): found for found in bounds.of_type(Survivors)}
-    trials = max((found.routings for found in solved.values()), default=0)
     for series in (series for series in _USUAL + _RICHER if series.side in sides):
         last = None
         for seeds in map(series.seeds, range(series.first, limits.IDENTITY_DEGREE)):
             if (series.side, seeds) not in solved:
                 work = _expected_work(problem, seeds, last)
                 cost = _OVERHEAD + _handicap(series, bounds) * work / _STEPS_PER_MILLISECOND
-                yield Step(cost, partial(_solve, problem, series.side, seeds, max(trials, trials_for(work))))
+                yield Step(cost, partial(_solve, problem, series.side, seeds, max(bounds.routings, trials_for(work))))
                 break
             last = solved[series.side, seeds]
             gap = last_gap(last.profile)

@@ -63,7 +63,7 @@ class LaportaReducer(PlainReducer):
 
     def __init__(self, problem: Problem, bounds: Bounds, reroute: bool = True) -> None:
         routed, bounds = problem.identities, locate_masters(problem, bounds) if problem.numerators else bounds
-        trials = max((found.routings for found in bounds.of_type(Survivors)), default=0) if reroute else 0
+        trials = bounds.routings if reroute else 0
         self.factor, self.dimension = routed.routing(trials), routed.dimension
         self.solver = LaportaSolver(routed.get(False, trials), routed.heartbeat)
         self.basis = self._find_basis(bounds)
