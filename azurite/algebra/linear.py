@@ -86,7 +86,7 @@ def combine(field: Field, coefficients: Vector, vectors: Matrix) -> list[Element
 def independent(field: Field, vectors: Matrix) -> list[int]:
     """The positions of the vectors that are independent of those before them."""
     if isinstance(field, NumberField) and len(vectors) > _FEW_VECTORS and vectors[0]:
-        reduced, size = _flint_matrix(field, vectors).transpose().rref()
+        reduced, size = flint_matrix(field, vectors).transpose().rref()
         pivots: list[int] = []
         for column in range(len(vectors)):
             if len(pivots) < size and reduced[len(pivots), column]:
@@ -96,21 +96,22 @@ def independent(field: Field, vectors: Matrix) -> list[int]:
     return [i for i, vector in enumerate(vectors) if span.add(vector)]
 
 
-def _flint_matrix(field: NumberField, rows: Matrix) -> Any:
+def flint_matrix(field: NumberField, rows: Matrix) -> Any:
+    """FLINT's matrix, for arithmetic on many numbers at once."""
     return flint.nmod_mat(list(rows), field.prime) if field.prime else flint.fmpq_mat(list(rows))
 
 
 def rank(field: Field, vectors: Matrix) -> int:
     """The dimension of their span. Over numbers FLINT finds it."""
     if isinstance(field, NumberField) and vectors:
-        return int(_flint_matrix(field, vectors).rank())
+        return int(flint_matrix(field, vectors).rank())
     return len(independent(field, vectors))
 
 
 def coordinates(field: Field, basis: Matrix, vectors: Matrix) -> list[list[Element]]:
     """The coefficients of ``vectors`` on independent ones, in whose span they must lie."""
     if isinstance(field, NumberField):
-        reduced = _flint_matrix(field, [*basis, *vectors]).transpose().rref()[0].transpose().tolist()
+        reduced = flint_matrix(field, [*basis, *vectors]).transpose().rref()[0].transpose().tolist()
         return [row[: len(basis)] for row in reduced[len(basis) :]]
     span = Span(field)
     for vector in basis:
@@ -136,7 +137,7 @@ def inverse(field: Field, matrix: Matrix) -> list[list[Element]] | None:
     """The inverse of a square matrix, or None if it is singular."""
     if isinstance(field, NumberField) and matrix:
         with suppress(ZeroDivisionError):
-            return list(_flint_matrix(field, matrix).inv().tolist())
+            return list(flint_matrix(field, matrix).inv().tolist())
         return None
     span = Span(field)
     if not all(span.add(row) for row in matrix):

@@ -9,17 +9,24 @@ from __future__ import annotations
 from array import array
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import compress
 
 from azurite.compiling.inner_loops import Buffer, InnerLoop, buffer, count_steps, steps_left, zeros
 
 Heartbeat = Callable[[], object]
 """Called now and then during long work: it may show progress, or raise to stop the work."""
 
-_REDUCE, _KEEP_SHORT, _KEEP_LOGGED = range(3)
-"""What the inner loop does with the rest of a row: write it down, or keep it as a relation in one of two ways."""
+_REDUCE, _KEEP_SHORT, _KEEP_LOGGED, _RENEW = range(4)
+"""What the inner loop does with the rest of a row: write it down, keep it as a relation in one of two ways, or put it
+in the place of the relation that it came from."""
 
 _STEPS_PER_BEAT = 50_000_000
 _LONGEST_ROW = 1000
+
+_FIRST_RENEWAL = 1_000_000
+_WORK_PER_ENTRY = 5
+_WORK_PER_RENEWAL = 3
+"""Renewing is due after the first of these numbers of steps, and more for each entry or each step of the last time."""
 
 
 @dataclass(frozen=True)
@@ -72,8 +79,10 @@ class Echelon:
     removed by subtracting that pivot's relation. What is left, if anything, is a new relation. It is quickest to add
     rows with small pivots first. ``work`` counts the steps, as a measure of cost that no clock enters.
 
-    A row whose own pivot is new is kept as it is, since it is short. That is best on a cut. A ``logged`` system reduces
-    every row, which is best where many sectors lie below each other, and remembers how, for `rows_behind`.
+    A row whose own pivot is new is kept as it is, since it is short. That is best on a cut. But such relations refer
+    to each other in long chains, nearly all of whose terms cancel. So from time to time each is *renewed*: replaced by
+    its normal form. A ``logged`` system reduces every row at once, which is best where many sectors lie below each
+    other, and remembers how, for `rows_behind`.
 
     The first ``free`` unknowns never become pivots. A row that would relate them is left out, and counted as
     ``excess``.
@@ -97,6 +106,7 @@ class Echelon:
         self._marks = zeros(size // 8 + 16), zeros(size // 128 + 64), zeros(size // 8192 + 1)
         # For each relation: the pivots removed and their multiples, then its own pivot, scale, row and length.
         self._log, self._log_end = buffer(), 0
+        self._renewed_at, self._renewal_took = 0, 0
 
     def is_pivot(self, column: int) -> bool:
         """Whether a relation expresses this unknown by smaller ones."""
@@ -135,25 +145,84 @@ class Echelon:
         return found[: _follow_back(self._log, logged, weights, self.prime, found)][::-1]
 
     def _run(self, rows: Rows, order: Buffer, mode: int, limit: int | None) -> Buffer:
-        results, done, margin = zeros(len(order)), 0, self.size + _LONGEST_ROW
+        results, done, ends = zeros(len(order)), 0, rows.starts[1:]
         while done < len(order) and (limit is None or self._used + self._log_end // 2 < limit):
-            self._heartbeat()
-            while self._used + margin > len(self._columns):
-                for entries in (self._columns, self._values):
-                    entries.extend(zeros(len(entries) // 2))
-            if self._logged and self._log_end + 2 * margin > len(self._log):
-                self._log.extend(zeros(3 * margin + len(self._log) // 2))
-            log_room = len(self._log) - 2 * margin if self._logged else -1
-            tally = array("q", [self._used, self._log_end, 0, self.excess])
-            done = _eliminate(
-                rows.starts, rows.columns, rows.values, order, done, len(order), self._free,
-                self._first, self._last, self._columns, self._values, len(self._columns) - margin, self._log, log_room,
-                self._dense, *self._marks, results, self.prime, mode, steps_left() or _STEPS_PER_BEAT, tally,
-            )  # fmt: skip
-            self._used, self._log_end, work, self.excess = tally
-            self.work += work
-            count_steps(work)
+            steps = _STEPS_PER_BEAT
+            if mode == _KEEP_SHORT:
+                wait = _FIRST_RENEWAL + max(_WORK_PER_ENTRY * self._used, _WORK_PER_RENEWAL * self._renewal_took)
+                if (steps := min(steps, self._renewed_at + wait - self.work)) <= 0:
+                    self._renew(limit)
+                    continue
+            done = self._advance(rows, ends, order, done, results, mode, steps)
         return results[:done]
+
+    def _renew(self, limit: int | None) -> None:
+        """Copy the relations, lowest first, each reduced by those before.
+
+        One that would grow too long stays as it is.
+        """
+        old, pivots = Rows(self._first, self._columns, self._values), buffer(compress(range(self.size), self._first))
+        start, done, longest = self.work, 0, limit // (2 * len(pivots) + 1) if limit else self.size
+        self._columns, self._values, self._used = zeros(self._used), zeros(self._used), 1
+        while done < len(pivots):
+            done = self._advance(old, self._last, pivots, done, zeros(len(pivots)), _RENEW, _STEPS_PER_BEAT, longest)
+        self._renewed_at, self._renewal_took = self.work, self.work - start
+
+    def _advance(
+        self,
+        rows: Rows,
+        ends: Buffer,
+        order: Buffer,
+        done: int,
+        results: Buffer,
+        mode: int,
+        steps: int,
+        longest: int = 0,
+    ) -> int:
+        """Make room, and take at most so many ``steps``. Returns how many rows are done then."""
+        self._heartbeat()
+        margin = self.size + _LONGEST_ROW
+        while self._used + margin > len(self._columns):
+            for entries in (self._columns, self._values):
+                entries.extend(zeros(len(entries) // 2 + margin))
+        if self._logged and self._log_end + 2 * margin > len(self._log):
+            self._log.extend(zeros(3 * margin + len(self._log) // 2))
+        log_room = len(self._log) - 2 * margin if self._logged else -1
+        tally = array("q", [self._used, self._log_end, 0, self.excess])
+        done = _eliminate(
+            rows.starts, ends, rows.columns, rows.values, order, done, len(order), self._free,
+            self._first, self._last, self._columns, self._values, len(self._columns) - margin, self._log, log_room,
+            self._dense, *self._marks, results, self.prime, mode, min(steps, steps_left() or steps), longest, tally,
+        )  # fmt: skip
+        self._used, self._log_end, work, self.excess = tally
+        self.work += work
+        count_steps(work)
+        return done
+
+
+def as_combinations(
+    targets: Sequence[Mapping[int, int]], rows: Sequence[Mapping[int, int]], prime: int, heartbeat: Heartbeat
+) -> list[dict[int, int]] | None:
+    """The weight of each row in each target, using the earliest possible rows; None if a target is no combination.
+
+    Each independent row gets an unknown of its own, below all columns, which stands for its value. A target's normal
+    form is then in those alone.
+
+    >>> as_combinations([{0: 1, 5: 2}], [{5: 1}, {5: 3}, {0: 1}], 7, lambda: None)
+    [{2: 1, 0: 2}]
+    """
+    size = 1 + max((max(row) for row in (*rows, *targets) if row), default=0)
+    system = Echelon(size, prime, heartbeat)
+    kept = [place for place, pivot in enumerate(system.add(Rows.of(rows))) if pivot is not None]
+    if any(system.reduce(targets)):
+        return None
+
+    def moved(row: Mapping[int, int]) -> dict[int, int]:
+        return {len(kept) + column: value for column, value in row.items()}
+
+    system = Echelon(len(kept) + size, prime, heartbeat)
+    system.add(Rows.of(moved(rows[place]) | {own: prime - 1} for own, place in enumerate(kept)))
+    return [{kept[own]: weight for own, weight in form.items()} for form in system.reduce(map(moved, targets))]
 
 
 def inverse_modulo(number: int, prime: int) -> int:
@@ -166,33 +235,36 @@ def inverse_modulo(number: int, prime: int) -> int:
 
 @InnerLoop
 def _eliminate(
-    starts: Buffer, row_columns: Buffer, row_values: Buffer, order: Buffer, done: int, end: int, free: int,
+    starts: Buffer, ends: Buffer, row_columns: Buffer, row_values: Buffer, order: Buffer,
+    done: int, end: int, free: int,
     first: Buffer, last: Buffer, columns: Buffer, values: Buffer, room: int, log: Buffer, log_room: int,
     dense: Buffer, blocks: Buffer, pages: Buffer, books: Buffer,
-    results: Buffer, prime: int, mode: int, steps: int, tally: Buffer,
+    results: Buffer, prime: int, mode: int, steps: int, longest: int, tally: Buffer,
 ) -> int:  # fmt: skip
     """Reduce rows until the ``steps`` or the room run out, and return how many are done.
 
     The result of each is its pivot + 1, or its end. The ``tally`` has the entries used, the end of the log, the steps
-    taken and the excess. Without ``log_room`` nothing is logged.
+    taken and the excess. Without ``log_room`` nothing is logged. A renewed relation is at most the ``longest``, or as
+    long as it was.
 
     ``blocks``, ``pages`` and ``books`` mark the runs of 8, 128 and 8192 columns that may be filled, so that the scan
     skips the rest. Entries of ``dense`` stay below ``wrap``, and are only taken modulo the prime when it reaches them.
     """
     wrap, used, logged, work = prime * prime, tally[0], tally[1], 0
+    keeps = mode in (_KEEP_SHORT, _KEEP_LOGGED)
     while done < end and work < steps and used <= room and (log_room < 0 or logged <= log_room):
         row, top, lead, pivot, begin, log_begin, scale = order[done], 0, 0, -1, used, logged, 1
-        for k in range(starts[row], starts[row + 1]):
+        for k in range(starts[row], ends[row]):
             if row_columns[k] >= top:
                 top, lead = row_columns[k], row_values[k] + (lead if row_columns[k] == top else 0)
-        is_short = mode == _KEEP_SHORT and starts[row + 1] - starts[row] <= _LONGEST_ROW
+        is_short = mode == _KEEP_SHORT and ends[row] - starts[row] <= _LONGEST_ROW
         as_it_is = is_short and lead % prime > 0 and not first[top]
-        for k in range(starts[row], starts[row + 1]):
+        for k in range(starts[row], ends[row]):
             j = row_columns[k]
             if j == top or not as_it_is:
                 dense[j] += row_values[k]
                 blocks[j >> 3] = pages[j >> 7] = books[j >> 13] = 1
-        work += 1 + starts[row + 1] - starts[row]
+        work += 1 + ends[row] - starts[row]
         page = top >> 7
         while page >= (top >> 7 if as_it_is else 0):
             if not books[page >> 6]:
@@ -217,7 +289,7 @@ def _eliminate(
                             total = dense[j] - entry * values[k]
                             dense[j] = total + (wrap & (total >> 63))
                             blocks[j >> 3] = pages[j >> 7] = books[j >> 13] = 1
-                    elif entry and mode != _REDUCE and pivot < 0:
+                    elif entry and keeps and pivot < 0:
                         pivot, scale = column, inverse_modulo(entry, prime)
                     elif entry:
                         columns[used], values[used] = column, entry * scale % prime
@@ -227,18 +299,25 @@ def _eliminate(
             if as_it_is or not page & 63:
                 books[page >> 6] = 0
             page -= 1
-        for k in range(starts[row], starts[row + 1] if as_it_is else 0):
+        for k in range(starts[row], ends[row] if as_it_is else 0):
             if row_columns[k] != top:
                 columns[used], values[used] = row_columns[k], row_values[k] * scale % prime
                 used += 1
-        if mode != _REDUCE and pivot < free:
+        if keeps and pivot < free:
             tally[3] += pivot >= 0
             pivot, used, logged = -1, begin, log_begin
-        elif mode != _REDUCE:
+        elif keeps:
             first[pivot], last[pivot] = begin, used
             if log_room >= 0:
                 log[logged], log[logged + 1], log[logged + 2], log[logged + 3] = pivot, scale, row, logged - log_begin
                 logged += 4
+        elif mode == _RENEW:
+            if used - begin > max(longest, ends[row] - starts[row]):
+                used = begin
+                for k in range(starts[row], ends[row]):
+                    columns[used], values[used] = row_columns[k], row_values[k]
+                    used += 1
+            first[row], last[row] = begin, used
         results[done] = used if mode == _REDUCE else pivot + 1
         done += 1
     tally[0], tally[1], tally[2] = used, logged, work

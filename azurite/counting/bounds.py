@@ -105,7 +105,7 @@ class Survivors:
     """How many monomials of each degree, in numerators or in dots alone, the identities of some seeds leave.
 
     The ``profile`` is empty if the system proved too large. ``work`` is what solving it took, after so many
-    other ``routings`` were tried.
+    other ``routings`` were tried. ``ranks`` ties the two sides together, as `PlainIdentities.ranks` says.
     """
 
     side: Side
@@ -113,6 +113,7 @@ class Survivors:
     profile: tuple[int, ...]
     work: int = 0
     routings: int = 0
+    ranks: tuple[int | None, ...] = ()
 
     def __str__(self) -> str:
         left = f"leave {'+'.join(map(str, self.profile))} in {self.side}" if self.profile else "are too many"
@@ -176,10 +177,14 @@ class Bounds:
                 known += [proof.upper, sum(profile)] if len(profile) > proof.spanning else [proof.upper]
         return min(known, default=None)
 
-    @property
-    def routings(self) -> int:
-        """How many routings were tried for the identities. Later steps use the best of them at no further cost."""
-        return max((found.routings for found in self.of_type(Survivors)), default=0)
+    def routings(self, side: Side) -> int:
+        """How many routings were tried for a side's identities. Later steps use the best at no further cost."""
+        return max((found.routings for found in self.of_type(Survivors) if found.side == side), default=0)
+
+    def converts(self, dots: int, rank: int) -> bool:
+        """Whether identities write all integrals with so many dots by those with fewer, and numerators up to a rank."""
+        known = (found.ranks[dots - 1] for found in self.of_type(Survivors) if len(found.ranks) >= dots)
+        return any(own is not None and own <= rank for own in known)
 
     def profile(self, side: Side) -> tuple[int, ...]:
         """The fewest survivors seen in each degree. Every identity is true, so each is an upper bound."""

@@ -3,57 +3,82 @@
 At large d an integral is a sum over the saddle points of G^(-d/2), and each of them gives a solution of the
 identities of its own. So the isolated solutions of ∇G = 0 with G ≠ 0 are at most as many as the masters (Lee and
 Pomeransky, arXiv:1308.6676). They are fewer if some lie at infinity, and say nothing if they are not isolated.
+
+Two sets of equations have these solutions: ∇G = 0 itself, and bilinear ones in parameters and numerators.
 """
 
 from __future__ import annotations
 
 import random
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
 
-from azurite.algebra.fields import NumberField
+from azurite.algebra.fields import NumberField, Polynomial, Ring
 from azurite.counting.bounds import Bounds, CriticalCount
+from azurite.counting.consequences import with_consequences
 from azurite.counting.problem import Problem, Step
 from azurite.family.indices import Lines
 from azurite.family.points import random_element
 from azurite.representations.identities import critical_equations, parametric_critical_equations
-from azurite.singular.computations import solutions
+from azurite.singular.computations import Solutions, solutions
+from azurite.singular.session import Session
 
 _FEW_LINES = 6
-_ROUTINGS = 18
+_FEW_VARIABLES = 12
+_QUICK_ATTEMPT = 0.04
+"""Seconds. It is about what `with_consequences` takes, and ten times what Singular alone needs for most sectors."""
 
 
 def offer_critical_points(problem: Problem, bounds: Bounds) -> Iterator[Step]:
-    """Every other step needs this one, so it claims to cost next to nothing."""
+    """Every other step needs this one, so it is taken first, whatever it costs."""
 
     def run() -> CriticalCount:
-        points = count_critical_points(problem, routings=_ROUTINGS if _looks_hard(problem) else 0)
+        points = count_critical_points(problem)
         return CriticalCount((), points, points or 0, points is not None)
 
     if not bounds.of_type(CriticalCount):
-        yield Step(0.1, run)
+        yield Step(cost_of_points(len(problem.factor.forms.rows), 1), "points", run, is_first=True)
 
 
-def _looks_hard(problem: Problem) -> bool:
-    """Many momenta, many numerators and several masses make a Gröbner basis slow enough to choose the routing."""
-    forms = problem.factor.forms
-    squares = map(forms.as_square, forms.rows[: len(problem.lines)])
-    return forms.size >= 6 and problem.numerators >= 9 and sum(bool(square and square[2]) for square in squares) >= 3
+def cost_of_points(variables: int, points: float) -> float:
+    """The milliseconds for a Gröbner basis of the bilinear equations."""
+    return float(2 + variables**4 / 20_000 + variables**2 * points**2 / 800)
 
 
-def count_critical_points(problem: Problem, regulated: Lines = (), routings: int = 0) -> int | None:
-    """Their number with multiplicities where the ``regulated`` lines have generic powers; None if not isolated.
-
-    Bilinear equations in parameters and numerators are much the quicker ones, unless the lines are few and the
-    numerators many. A routing that suits the identities, the best of so many ``routings``, suits them too.
-    """
-    own, size = problem.factor, len(problem.lines)
-    factor = own.rerouted(problem.identities.routing(routings).lines) if routings else own
-    forms = factor.forms
+def count_critical_points(problem: Problem, regulated: Lines = ()) -> int | None:
+    """Their number with multiplicities where the ``regulated`` lines have generic powers; None if not isolated."""
+    forms, size = problem.factor.forms, len(problem.lines)
     assert isinstance(forms.field, NumberField)
     rng = random.Random(f"regulators {regulated}")
-    regulators = {factor.lines.index(own.lines[line - 1]): random_element(forms.field, rng) for line in regulated}
-    parametric = size <= _FEW_LINES and problem.numerators > size + 1
-    if problem.second_opinion and size <= _FEW_LINES + 1:
+    regulators = {line - 1: random_element(forms.field, rng) for line in regulated}
+    parametric = has_short_gradient(size, problem.numerators)
+    if problem.second_opinion and size <= _FEW_LINES + 1 and len(forms.rows) <= 2 * _FEW_VARIABLES:
         parametric = not parametric
-    equations = parametric_critical_equations if parametric else critical_equations
-    return solutions(problem.session, *equations(forms, range(size), regulators)).count
+    if parametric:
+        ring, equations = parametric_critical_equations(forms, range(size), regulators)
+        return solutions(problem.session, ring, equations, algorithm="std").count
+    return bilinear_solutions(
+        problem.session, *critical_equations(forms, range(size), regulators), bool(regulated)
+    ).count
+
+
+def has_short_gradient(lines: int, numerators: int) -> bool:
+    """Whether ∇G = 0 is the quicker set of equations, as it is for few lines and many numerators."""
+    return numerators > lines + 1 if lines <= _FEW_LINES else 2 * numerators > 5 * lines
+
+
+def bilinear_solutions(
+    session: Session, ring: Ring, equations: Sequence[Polynomial], is_hard: bool, tables: bool = False
+) -> Solutions:
+    """Singular alone is quickest for most sectors, and a hundred times slower than with a head start for a few.
+
+    Their size does not tell them apart. So unless the equations are known to be hard, it first gets a moment alone.
+    The clock only chooses the way: the reduced Gröbner basis is the same.
+    """
+    assert isinstance(ring.field, NumberField)
+    if ring.size <= _FEW_VARIABLES or not ring.field.prime:
+        return solutions(session, ring, equations, tables)
+    if not is_hard:
+        with suppress(TimeoutError):
+            return solutions(session.within(_QUICK_ATTEMPT), ring, equations, tables)
+    return solutions(session, ring, with_consequences(ring, equations, session.remaining), tables, "std")

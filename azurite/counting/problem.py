@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass
 from functools import cache, cached_property, partial
 from typing import NamedTuple
@@ -11,6 +11,7 @@ from azurite.algebra.fields import Element, NumberField
 from azurite.algebra.operators import Operators
 from azurite.counting.bounds import Bounds, Finding
 from azurite.counting.syzygy_identities import Kind, syzygy_operators
+from azurite.execution.lookahead import stop_if_abandoned
 from azurite.family.indices import Lines
 from azurite.laporta.routings import RoutedIdentities
 from azurite.representations.factors import Factor
@@ -52,14 +53,26 @@ class Problem:
     @cached_property
     def identities(self) -> RoutedIdentities:
         """Its plain identities."""
-        return RoutedIdentities(self.factor, self.dimension, self.session.remaining)
+        return RoutedIdentities(self.factor, self.dimension, self.heartbeat)
+
+    def heartbeat(self) -> None:
+        """Stop long work if the time is up, or if it ran ahead in vain."""
+        self.session.remaining()
+        stop_if_abandoned()
 
 
 class Step(NamedTuple):
-    """Work that is on offer. Its ``cost`` is in milliseconds, as a formula of its size predicts: no clock enters."""
+    """Work that is on offer. Its ``cost`` is in milliseconds, as a formula of its size predicts: no clock enters.
+
+    Within one problem, steps with equal ``key`` have equal findings. One that ``is_first`` goes before all others. One
+    that ``may_run_ahead`` needs no Singular, and can be started in a thread before it is chosen.
+    """
 
     cost: float
+    key: Hashable
     run: Callable[[], Finding]
+    is_first: bool = False
+    may_run_ahead: bool = False
 
 
 Source = Callable[[Problem, Bounds], Iterable[Step]]

@@ -72,7 +72,7 @@ def offer_proofs(problem: Problem, bounds: Bounds) -> Iterator[Step]:
         cost = _MILLISECONDS_PER_ENTRY[kind] * _entries(operators, degree)
         if problem.second_opinion:
             cost = cost + 10 if kind == "momentum" else cost / _SECOND_OPINION_DISCOUNT
-        yield Step(cost, partial(_prove, problem, kind, degree))
+        yield Step(cost, (kind, degree), partial(_prove, problem, kind, degree))
 
 
 def _next_attempts(problem: Problem, points: int, tried: set[tuple[str, int]]) -> list[tuple[Kind, int]]:

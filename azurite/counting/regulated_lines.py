@@ -18,7 +18,7 @@ from math import prod
 
 from azurite.algebra.fields import Monomial
 from azurite.counting.bounds import Bounds, CriticalCount, Forecast, Survivors
-from azurite.counting.critical_points import count_critical_points
+from azurite.counting.critical_points import cost_of_points, count_critical_points
 from azurite.counting.problem import Problem, Step
 from azurite.counting.proofs import triangle_rule
 from azurite.family.forms import Forms
@@ -53,17 +53,26 @@ def offer_regulated_lines(bounds_of: SubsectorBounds, problem: Problem, bounds: 
 
     def cost(regulated: Lines) -> float:
         """Of a Gröbner basis, by its variables and its solutions."""
-        return float(8 + len(forms.rows) * (1 + len(regulated)) * (upper + forecasts[regulated]) ** 2.5 / 200)
+        return 10 + cost_of_points(len(forms.rows) + len(regulated), upper + forecasts[regulated])
+
+    def looking(regulated: Lines) -> float:
+        """Of the critical points of the subsectors that no forecast has covered. Each line doubles them."""
+        covered = max((len(lines) for lines in forecasts if set(lines) < set(regulated)), default=0)
+        subsectors = 2 ** len(regulated) - 2**covered
+        return float(subsectors * (3 + cost_of_points(len(forms.rows), upper) / (1 + len(regulated))))
 
     surcharge = sum(cost(found.regulated) for found in counts[counts.index(best) + 1 :]) / 2
-    handicap, looking = 1 if bounds.isolated else _HANDICAP_IF_NOT_ISOLATED, 20 + upper**2 / 2
+    handicap = 1 if bounds.isolated else _HANDICAP_IF_NOT_ISOLATED
     for group in _candidates(forms, problem.lines, best.regulated):
         fresh = [lines for lines in group if lines not in tried]
         for lines in fresh:
             if lines in forecasts:
-                yield Step(handicap * (cost(lines) + surcharge), partial(_count, bounds_of, problem, bounds, lines))
+                run = partial(_count, bounds_of, problem, bounds, lines)
+                yield Step(handicap * (cost(lines) + surcharge), (lines, bounds.lower, bounds.estimate), run)
             else:
-                yield Step(handicap * (looking + surcharge), partial(_forecast, bounds_of, problem, lines))
+                yield Step(
+                    handicap * (looking(lines) + surcharge), lines, partial(_forecast, bounds_of, problem, lines)
+                )
         if not forecasts.keys() >= set(fresh):
             return
         surcharge += _SURCHARGE_PER_GROUP * bool(fresh)
@@ -120,7 +129,7 @@ def _forecast(bounds_of: SubsectorBounds, problem: Problem, regulated: Lines) ->
 
 def _count(bounds_of: SubsectorBounds, problem: Problem, known: Bounds, regulated: Lines) -> CriticalCount:
     """The upper bounds of the subsectors are dear, so each is asked for only while the result can still be news."""
-    points, subsectors = count_critical_points(problem, regulated, known.routings), list(_factors(problem, regulated))
+    points, subsectors = count_critical_points(problem, regulated), list(_factors(problem, regulated))
     below = [[bounds_of(factor, False) for factor in factors] for factors in subsectors]
     isolated = points is not None and all(found.isolated for factors in below for found in factors)
     lower = (points or 0) - sum(prod(found.lower for found in factors) for factors in below)

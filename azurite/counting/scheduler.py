@@ -7,27 +7,32 @@ and cannot settle a count.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Hashable, Sequence
+from contextlib import closing
 from dataclasses import replace
 from functools import partial
+from typing import Any, TypeVar
 
-from azurite.counting.bounds import Bounds, last_gap, verdict
+from azurite.counting.bounds import Bounds, Finding, verdict
 from azurite.counting.critical_points import offer_critical_points
 from azurite.counting.problem import Problem, Source
 from azurite.counting.proofs import offer_proofs
 from azurite.counting.regulated_lines import offer_regulated_lines
 from azurite.counting.survivors import offer_survivors
-from azurite.errors import UnsettledError
+from azurite.execution.lookahead import Lookahead
 from azurite.representations.factors import Factor
 
 Watcher = Callable[[Bounds, float], object]
 """Told the bounds before each step, and the cost of that step."""
 
 _DEAREST_STEP = 600_000
-_REMEMBERED = 2000
+_WORTH_A_THREAD = 100
+_REMEMBERED = 20_000
 _PLAIN_SOURCES: list[Source] = [offer_critical_points, offer_proofs, offer_survivors]
 _NOTHING = Bounds()
-_known: dict[object, Bounds] = {}
+_known: dict[object, Any] = {}
+
+T = TypeVar("T")
 
 
 def _unwatched(bounds: Bounds, cost: float) -> None:
@@ -35,33 +40,9 @@ def _unwatched(bounds: Bounds, cost: float) -> None:
 
 
 def settle(problem: Problem, watcher: Watcher = _unwatched) -> Bounds:
-    """The bounds once `verdict` accepts them, or once no step is left.
-
-    Factors recur in the sectors of a family, so a process remembers them.
-    """
+    """The bounds once `verdict` accepts them, or once no step is left."""
     sources: list[Source] = [*_PLAIN_SOURCES, partial(offer_regulated_lines, partial(_subsector_bounds, problem))]
-    return _remembered(problem, "count", lambda: take_steps(problem, sources, verdict, watcher))
-
-
-def locate_masters(problem: Problem, bounds: Bounds) -> Bounds:
-    """Go on from a settled count until the side of the numerators shows in which degrees the masters lie.
-
-    The right count below one empty degree does not show that. Where critical points lie at infinity, an identity can
-    lose its leading term and relate lower monomials instead. Seeds that stop short of it then keep one monomial too
-    many below the gap, and miss a master above it.
-    """
-    width = 1 if bounds.critical == bounds.estimate else 2
-
-    def is_located(found: Bounds) -> bool:
-        gap = last_gap(found.profile("numerators"))
-        return gap is not None and gap.masters == bounds.estimate and gap.width >= width and gap.degree >= width
-
-    def locate() -> Bounds:
-        return take_steps(problem, [partial(offer_survivors, sides=["numerators"])], is_located, bounds=bounds)
-
-    if not is_located(found := _remembered(problem, "located", locate)):
-        raise UnsettledError(f"no identities in numerators come down to the {bounds.estimate} masters counted")
-    return found
+    return remembered(problem, "count", lambda: take_steps(problem, sources, verdict, watcher))
 
 
 def take_steps(
@@ -71,34 +52,39 @@ def take_steps(
     watcher: Watcher = _unwatched,
     bounds: Bounds = _NOTHING,
 ) -> Bounds:
-    """Take the cheapest step until the bounds are good enough, or the next step is out of reach."""
-    while not is_done(bounds):
-        offers = (step for source in sources for step in source(problem, bounds))
-        step = min(offers, key=lambda step: step.cost, default=None)
-        if step is None or step.cost > _DEAREST_STEP:
-            break
-        watcher(bounds, step.cost)
-        bounds = Bounds((*bounds.findings, step.run()))
+    """Take the cheapest step until the bounds are good enough, or the next step is out of reach.
+
+    Idle cores run the next cheapest ahead.
+    """
+    with closing(Lookahead[Finding]()) as lookahead:
+        while not is_done(bounds):
+            offers = (step for source in sources for step in source(problem, bounds))
+            steps = sorted(offers, key=lambda step: (not step.is_first, step.cost))
+            if not steps or ((step := steps[0]).cost > _DEAREST_STEP and not step.is_first):
+                break
+            watcher(bounds, step.cost)
+            likely = {s.key: s.run for s in steps[1:] if s.may_run_ahead and _WORTH_A_THREAD < s.cost < _DEAREST_STEP}
+            finding = remembered(problem, step.key, partial(lookahead.result, step.key, step.run, likely))
+            bounds = Bounds((*bounds.findings, finding))
     return bounds
 
 
 def _subsector_bounds(parent: Problem, factor: Factor, with_upper: bool) -> Bounds:
     """For a factor of a subsector: its critical points, and an upper bound on request, which they need not meet."""
     problem = replace(parent, factor=factor, second_opinion=False)
-    points = _remembered(problem, "points", lambda: take_steps(problem, _PLAIN_SOURCES, lambda found: found.findings))
-    if not with_upper:
-        return points
-    return _remembered(
-        problem, "upper", lambda: take_steps(problem, _PLAIN_SOURCES, lambda b: b.safe_upper is not None, bounds=points)
-    )
+    if with_upper:
+        return take_steps(problem, _PLAIN_SOURCES, lambda found: found.safe_upper is not None)
+    return take_steps(problem, [offer_critical_points], lambda found: found.findings)
 
 
-def _remembered(problem: Problem, purpose: str, compute: Callable[[], Bounds]) -> Bounds:
+def remembered(problem: Problem, purpose: Hashable, compute: Callable[[], T]) -> T:
+    """Factors recur, in the sectors of a family and as subsectors of each other. So a process remembers its work."""
     if problem.session.keeps_scripts:
         return compute()
     key = purpose, problem.key
-    if (bounds := _known.get(key)) is None:
+    found: T | None = _known.get(key)
+    if found is None:
         if len(_known) > _REMEMBERED:
             _known.clear()
-        bounds = _known[key] = compute()
-    return bounds
+        found = _known[key] = compute()
+    return found

@@ -50,9 +50,7 @@ def offer_survivors(problem: Problem, bounds: Bounds, sides: Collection[Side] = 
         last = None
         for seeds in map(series.seeds, range(series.first, limits.IDENTITY_DEGREE)):
             if (series.side, seeds) not in solved:
-                work = _expected_work(problem, seeds, last)
-                cost = _OVERHEAD + _handicap(series, bounds) * work / _STEPS_PER_MILLISECOND
-                yield Step(cost, partial(_solve, problem, series.side, seeds, max(bounds.routings, trials_for(work))))
+                yield _step(problem, bounds, series.side, seeds, last, _handicap(series, bounds))
                 break
             last = solved[series.side, seeds]
             gap = last_gap(last.profile)
@@ -60,6 +58,24 @@ def offer_survivors(problem: Problem, bounds: Bounds, sides: Collection[Side] = 
                 gap and gap.width >= 2 and gap.degree >= LOWEST_GAP and gap.masters >= bounds.lower
             ):
                 break
+
+
+def offer_conversions(problem: Problem, bounds: Bounds, dots: int, rank: int) -> Iterator[Step]:
+    """The next seeds that may convert so many dots to numerators up to a rank."""
+    solved, last = {found.seeds: found for found in bounds.of_type(Survivors) if found.ranks or not found.profile}, None
+    for seeds in (Seeds(dots, degree) for degree in range(1, rank + 2)):
+        if seeds not in solved:
+            yield _step(problem, bounds, "numerators", seeds, last, 1)
+            return
+        if not (last := solved[seeds]).profile:
+            return
+
+
+def _step(problem: Problem, bounds: Bounds, side: Side, seeds: Seeds, last: Survivors | None, handicap: int) -> Step:
+    work = _expected_work(problem, seeds, last)
+    trials = max(bounds.routings(side), trials_for(work))
+    cost = _OVERHEAD + handicap * work / _STEPS_PER_MILLISECOND
+    return Step(cost, (side, seeds, trials), partial(_solve, problem, side, seeds, trials), may_run_ahead=True)
 
 
 def _handicap(series: _Series, bounds: Bounds) -> int:
@@ -84,10 +100,11 @@ def _expected_work(problem: Problem, seeds: Seeds, last: Survivors | None) -> fl
 
 def _solve(problem: Problem, side: Side, seeds: Seeds, trials: int) -> Survivors:
     identities = problem.identities.get(side == "dots", trials)
-    system = identities.solve(seeds, problem.session.remaining)
+    system = identities.solve(seeds, problem.heartbeat)
     if system is None:
         return Survivors(side, seeds, ())
     profile = tuple(map(len, identities.survivors(seeds, system)))
     if side == "numerators" and not problem.numerators:
         profile += (0,) * (seeds.numerators + 1)
-    return Survivors(side, seeds, profile, system.work + 2 * identities.size(seeds), trials)
+    ranks = identities.ranks(seeds, system) if seeds.dots and (side == "numerators" or seeds.numerators > 1) else ()
+    return Survivors(side, seeds, profile, system.work + 2 * identities.size(seeds), trials, ranks)

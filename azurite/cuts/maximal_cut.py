@@ -210,7 +210,9 @@ class Cut:
             raise self._plan.miscounted()
         trials = trials_for(_WORK_PER_TERM * problem.identities.get(False).size(reach))
         routing = problem.identities.routing(trials)
-        reducer = LaportaReducer(replace(problem, factor=routing) if trials else problem, bounds, reroute=not trials)
+        reducer = LaportaReducer.settled(
+            replace(problem, factor=routing) if trials else problem, bounds, reroute=not trials
+        )
         return FactorPlan(reducer.factor.lines, reducer.basis)
 
     def record(self, computation: Computation, reach: Seeds | None = None) -> Recorded:

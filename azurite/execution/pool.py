@@ -9,8 +9,9 @@ from __future__ import annotations
 import pickle
 import queue
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import BrokenExecutor, Executor, Future
+from contextlib import contextmanager
 from typing import Any, TypeVar
 
 from azurite.execution.threads import start_thread
@@ -30,7 +31,8 @@ class LocalPool(Executor):
     def __init__(self, size: int, prepare: Callable[[], object]) -> None:
         self._calls: queue.SimpleQueue[tuple[Future[Any], bytes] | None] = queue.SimpleQueue()
         self._workers: set[WorkerProcess] = set()
-        self._lock = threading.Lock()
+        self._busy: list[WorkerProcess] = []
+        self._lock, self._lending = threading.Lock(), threading.Lock()
         self._closed = False
         self._prepare = pickle.dumps((prepare, (), {}))
         self._threads: list[threading.Thread] = []
@@ -73,6 +75,23 @@ class LocalPool(Executor):
                 worker.kill()
             worker.close()
 
+    @contextmanager
+    def _at_work(self, worker: WorkerProcess) -> Iterator[None]:
+        """Once no call waits, the workers that are still busy share the cores of the others, the oldest first."""
+
+        def share(change: Callable[[WorkerProcess], object]) -> None:
+            with self._lending:
+                change(worker)
+                idle = self._size - len(self._busy) if self._calls.empty() else 0
+                for place, own in enumerate(self._busy):
+                    own.lend(len(range(place, idle, len(self._busy))))
+
+        share(self._busy.append)
+        try:
+            yield
+        finally:
+            share(self._busy.remove)
+
     def _serve(self) -> None:
         """Whatever goes wrong here becomes the answer to a call, since the caller waits for one."""
         worker = None
@@ -82,7 +101,8 @@ class LocalPool(Executor):
             for _ in range(_ATTEMPTS):
                 try:
                     worker = worker or self._start()
-                    return worker.ask(call)
+                    with self._at_work(worker):
+                        return worker.ask(call)
                 except Exception as error:
                     failed, worker = worker, None
                     self._retire(failed)

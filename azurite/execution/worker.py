@@ -11,14 +11,22 @@ import sys
 from typing import BinaryIO
 
 from azurite.execution.activity import forward_to
+from azurite.execution.lookahead import lend_cores
 from azurite.execution.threads import start_thread
 
 
 def _listen(pipe: BinaryIO, calls: queue.SimpleQueue[bytes]) -> None:
-    """The pipe closes when the parent ends, however it ends. Then this process group goes, Singular too."""
+    """The pipe closes when the parent ends, however it ends. Then this process group goes, Singular too.
+
+    Beside the calls, which are bytes, the parent sends the number of idle cores that this worker may use.
+    """
     try:
         while True:
-            calls.put(pickle.load(pipe))
+            message = pickle.load(pipe)
+            if isinstance(message, int):
+                lend_cores(message)
+            else:
+                calls.put(message)
     finally:
         os.killpg(os.getpid(), signal.SIGKILL)
 

@@ -9,6 +9,7 @@ import pickle
 import signal
 import subprocess
 import sys
+import threading
 from typing import IO, Any
 
 from azurite.errors import last_words
@@ -25,6 +26,7 @@ class WorkerProcess:
     """A fresh interpreter in a process group of its own. What it prints is set aside, to explain its death."""
 
     def __init__(self) -> None:
+        self._sending, self._lent = threading.Lock(), 0
         with contextlib.ExitStack() as ours, contextlib.ExitStack() as theirs:
             questions, self._calls = _pipe(theirs, ours)
             self._answers, replies = _pipe(ours, theirs)
@@ -46,8 +48,7 @@ class WorkerProcess:
     def ask(self, call: bytes) -> tuple[bool, Any]:
         """Whether a pickled call succeeded, and its result or its exception. Raises `WorkerDiedError`."""
         try:
-            pickle.dump(call, self._calls)
-            self._calls.flush()
+            self._send(call)
             while True:
                 kind, value = pickle.load(self._answers)
                 if kind != "activity":
@@ -59,6 +60,18 @@ class WorkerProcess:
             size = os.fstat(self._printed.fileno()).st_size
             tail = os.pread(self._printed.fileno(), _TAIL_BYTES, max(size - _TAIL_BYTES, 0))
             raise WorkerDiedError(last_words(tail)) from None
+
+    def lend(self, cores: int) -> None:
+        """Tell it how many idle cores it may use, from any thread. Whoever asks it next learns if it has died."""
+        if cores != self._lent:
+            self._lent = cores
+            with contextlib.suppress(OSError, ValueError):
+                self._send(cores)
+
+    def _send(self, message: bytes | int) -> None:
+        with self._sending:
+            pickle.dump(message, self._calls)
+            self._calls.flush()
 
     def kill(self) -> None:
         """End it and its Singular, from any thread."""

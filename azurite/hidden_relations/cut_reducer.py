@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextlib import suppress
 from functools import cached_property
 
 from azurite.algebra.fields import Monomial
 from azurite.algebra.linear import Span, Vector
+from azurite.counting.location import guess_masters
 from azurite.counting.problem import Problem
 from azurite.counting.scheduler import settle
 from azurite.errors import UnsettledError
-from azurite.family.indices import integral_with
+from azurite.family.indices import integral_with, rank_of
 from azurite.hidden_relations.integrands import weight_of
 from azurite.hidden_relations.jobs import StepJob
 from azurite.masters.point import forms_of_point
@@ -30,12 +32,22 @@ class CutReducer:
 
     @cached_property
     def _space(self) -> tuple[SectorSpace, Span]:
-        """The integrals as vectors, and the span of the symmetry relations and then of the masters."""
+        """The integrals as vectors, and the span of the symmetry relations and then of the masters.
+
+        The masters are known to be a basis, so whatever true identities make of an integral is right. The factors need
+        not be counted again, unless the first guess at their bases does not fit the masters.
+        """
         job, forms = self._job, with_regular_gram(forms_of_point(self._job.point))
         problems = [Problem(f, self.field(job.point.dimension), self._session) for f in split(forms, job.lines)]
-        space = SectorSpace(forms, [LaportaReducer(problem, settle(problem)) for problem in problems])
+        rank = max(map(rank_of, job.masters))
+        with suppress(UnsettledError):
+            return self._fitted(SectorSpace(forms, [LaportaReducer(p, *guess_masters(p, rank)) for p in problems]))
+        return self._fitted(SectorSpace(forms, [LaportaReducer.settled(p, settle(p)) for p in problems]))
+
+    def _fitted(self, space: SectorSpace) -> tuple[SectorSpace, Span]:
+        job = self._job
         span = symmetry_span(space, [dict(zip(job.lines, images)) for images in job.symmetries])
-        padded = [(*master, *[0] * (len(forms.rows) - len(master))) for master in job.masters]
+        padded = [(*master, *[0] * (len(space.forms.rows) - len(master))) for master in job.masters]
         if not all(map(span.add, space.vectors(padded))) or len(span) != space.size:
             raise UnsettledError("the masters are no basis at this point")
         return space, span

@@ -19,7 +19,7 @@ from functools import cache, cached_property, lru_cache
 
 from azurite.algebra.fields import Element, Monomial, NumberField, Polynomial, Ring
 from azurite.algebra.monomials import monomials
-from azurite.algebra.sparse import Echelon, Rows
+from azurite.algebra.sparse import as_combinations
 from azurite.hidden_relations.integrands import Boundary, ParametricIntegrand
 from azurite.hidden_relations.jobs import IdentityPlan
 from azurite.singular.session import Session
@@ -69,7 +69,7 @@ class Identities:
         self._ring, self._polynomial, self._exponent = ring, polynomial, int(exponent)
         self._prime, self._size = ring.field.prime, ring.size
         self._symmetries, self._session = tuple(symmetries), session
-        self._fields: dict[int, list[TangentField]] = {}
+        self._fields = {} if session.keeps_scripts else _known_fields(str(polynomial), self._prime, self._exponent)
 
     def fields(self, degree: int) -> list[TangentField]:
         """Generators of the tangent fields whose identities have at most this degree, from Singular."""
@@ -151,34 +151,23 @@ class Identities:
         ]
 
     def _weights(self, rows: Sequence[_Packed], targets: Sequence[_Packed], degree: int) -> list[dict[int, int]] | None:
-        """Each target as a combination of the earliest possible rows; None if one is no combination.
-
-        Each row gets an unknown of its own, below all monomials, which stands for its value. A target's normal form
-        is then in those alone. As that fills the system, rows that follow from others are sorted out first.
-        """
+        """`as_combinations`, where monomials that a symmetry maps to each other are one unknown."""
         columns, prime = _columns(self._size, degree, self._symmetries), self._prime
-        size, kept = max(columns.values()) + 1, list(range(len(rows)))
 
-        def placed(row: _Packed, first: int) -> dict[int, int]:
+        def placed(row: _Packed) -> dict[int, int]:
             merged: dict[int, int] = {}
             for monomial, c in row.items():
-                column = first + columns[monomial]
+                column = columns[monomial]
                 merged[column] = (merged.get(column, 0) + c) % prime
             return merged
 
-        if len(rows) > size:
-            system = Echelon(size, prime, self._session.remaining)
-            pivots = system.add(Rows.of(placed(row, 0) for row in rows))
-            if any(system.reduce(placed(target, 0) for target in targets)):
-                return None
-            kept = [place for place, pivot in enumerate(pivots) if pivot is not None]
-        first = len(kept)
-        system = Echelon(first + size, prime, self._session.remaining)
-        system.add(Rows.of(placed(rows[place], first) | {own: prime - 1} for own, place in enumerate(kept)))
-        forms = system.reduce(placed(target, first) for target in targets)
-        if any(column >= first for form in forms for column in form):
-            return None
-        return [{kept[own]: c for own, c in form.items()} for form in forms]
+        return as_combinations([*map(placed, targets)], [*map(placed, rows)], prime, self._session.remaining)
+
+
+@lru_cache(maxsize=256)
+def _known_fields(polynomial: str, prime: int, exponent: int) -> dict[int, list[TangentField]]:
+    """Those of each degree so far. They take up to seconds, and a sector is visited once for each round of draws."""
+    return {}
 
 
 @lru_cache(maxsize=256)

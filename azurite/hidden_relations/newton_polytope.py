@@ -31,11 +31,24 @@ def is_regulated(exponents: Sequence[Monomial]) -> bool:
     size = len(exponents[0])
     if _rank([(*point, 1) for point in exponents]) <= size:
         return False
+    if _is_fully_massive(exponents):
+        return True
     for normal, touching in _facets_of_cone(exponents):
         face = [(*point, 1) for place, point in enumerate(exponents) if touching >> place & 1]
         if min(normal) < 0 and _rank(face) == size:
             return False
     return True
+
+
+def _is_fully_massive(exponents: Sequence[Monomial]) -> bool:
+    """Whether each term of U times each parameter is in G, which spares the long search for the facets.
+
+    A facet through the origin holds a term of U, as those of F all have one degree. If a step along each axis leads
+    from there to another term, the facet's normal has no negative entry.
+    """
+    lowest, points = min(map(sum, exponents)), set(exponents)
+    trees = [point for point in points if sum(point) == lowest]
+    return all((*tree[:i], power + 1, *tree[i + 1 :]) in points for tree in trees for i, power in enumerate(tree))
 
 
 def _rank(vectors: Sequence[Monomial]) -> int:

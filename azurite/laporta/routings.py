@@ -8,6 +8,7 @@ are tried.
 from __future__ import annotations
 
 import random
+import threading
 from functools import cache, partial
 
 from azurite.algebra.fields import Element, NumberField
@@ -43,25 +44,26 @@ class RoutedIdentities:
         self.factor, self.dimension = modular(factor, dimension)
         self.heartbeat = heartbeat
         self._routings = [self.factor]
-        self._rng = random.Random("routing")
+        self._rng, self._drawing = random.Random("routing"), threading.Lock()
         self._identities = cache(partial(_identities, self.dimension))
         self._work, self._density = cache(self._trial), cache(_density)
 
-    def _trial(self, factor: Factor) -> int:
-        system = self._identities(factor, False).solve(Seeds(1, 1), self.heartbeat)
+    def _trial(self, in_dots: bool, factor: Factor) -> int:
+        system = self._identities(factor, in_dots).solve(Seeds(1, 1), self.heartbeat)
         return system.work if system else 0
 
-    def routing(self, trials: int) -> Factor:
-        """The same factor with its lines in the best order, among its own and so many random ones."""
+    def routing(self, trials: int, in_dots: bool = False) -> Factor:
+        """The same factor with its lines in the best order for one side, among its own and so many random ones."""
         lines = self.factor.lines
-        while len(self._routings) <= trials:
-            self._routings.append(self.factor.rerouted(self._rng.sample(lines, len(lines))))
+        with self._drawing:
+            while len(self._routings) <= trials:
+                self._routings.append(self.factor.rerouted(self._rng.sample(lines, len(lines))))
         shortlist = sorted(self._routings[: trials + 1], key=self._density)[: trials // _SOLVED_ONE_IN]
-        return min(shortlist, key=self._work, default=self.factor)
+        return min(shortlist, key=partial(self._work, in_dots), default=self.factor)
 
     def get(self, in_dots: bool, trials: int = 0) -> PlainIdentities:
         """Those of the best routing, with the order of integrals that ``in_dots`` chooses."""
-        return self._identities(self.routing(trials), in_dots)
+        return self._identities(self.routing(trials, in_dots), in_dots)
 
 
 def _density(factor: Factor) -> int:

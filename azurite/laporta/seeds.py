@@ -95,13 +95,16 @@ class Powers:
 
         This and `widened` hold for seeds up to a degree, where a monomial has the same place whatever that degree is.
         """
-        fewer = _powers(self.size - 1, len(self.by_degree) - 2, ())
+        fewer = powers_up_to(self.size - 1, len(self.by_degree) - 2, ())
         return buffer(fewer.place(m[:k] + m[k + 1 :]) or 0 for m in self.monomials for k in range(self.size))
 
     @cached_property
     def widened(self) -> Buffer:
         """A row for each monomial of the seeds: its place with a further variable before each one, and at the end."""
-        more, seeds = _powers(self.size + 1, max(len(self.by_degree) - 3, 0), ()), self.monomials[: len(self.seeds)]
+        more, seeds = (
+            powers_up_to(self.size + 1, max(len(self.by_degree) - 3, 0), ()),
+            self.monomials[: len(self.seeds)],
+        )
         return buffer(more.place((*m[:k], 0, *m[k:])) or 0 for m in seeds for k in range(self.size + 1))
 
     def place(self, monomial: Iterable[int]) -> int | None:
@@ -110,7 +113,8 @@ class Powers:
 
 
 @lru_cache(maxsize=128)
-def _powers(size: int, degree: int, below: tuple[Monomial, ...]) -> Powers:
+def powers_up_to(size: int, degree: int, below: tuple[Monomial, ...] = ()) -> Powers:
+    """Those for the seeds up to a degree, on top of any divisor of the monomials ``below``."""
     return Powers(size, _patterns(size, degree, below))
 
 
@@ -122,8 +126,8 @@ class Columns:
     """
 
     def __init__(self, lines: int, numerators: int, seeds: Seeds, in_dots: bool) -> None:
-        self.dots = _powers(lines, seeds.dots, seeds.dotted)
-        self.numerators = _powers(numerators, seeds.numerators, ())
+        self.dots = powers_up_to(lines, seeds.dots, seeds.dotted)
+        self.numerators = powers_up_to(numerators, seeds.numerators, ())
         width = len(self.numerators)
         self.table: Buffer = zeros(len(self.dots) * width)
         worse, better = (self.numerators, self.dots) if in_dots else (self.dots, self.numerators)

@@ -87,6 +87,18 @@ class LaportaSolver:
                 raise UnsettledError(OUT_OF_REACH)
         return found
 
+    def convert(self, dots: int, rank: int) -> dict[Monomial, dict[Monomial, int]]:
+        """`PlainIdentities.converted`, by the smallest seeds that suffice.
+
+        To shed dots one at a time takes far smaller systems than one that has both many dots and a high rank.
+        """
+        kept = [self._solved[0]] if self._solved and self._solved[0].dots >= dots else []
+        grown = (Seeds(dots + more, k) for more in range(_EXTRA_DOTS + 1) for k in range(1, rank + _EXTRA_DOTS + 1))
+        for seeds in chain(kept, sorted(grown, key=self.identities.size)):
+            if found := self.identities.converted(seeds, self.system(seeds), dots, rank):
+                return found
+        raise UnsettledError(OUT_OF_REACH)
+
     def _attempt(
         self, seeds: Seeds, targets: Collection[Monomial], is_final: Callable[[Monomial], bool]
     ) -> dict[Monomial, dict[Monomial, Element]]:

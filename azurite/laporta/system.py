@@ -8,17 +8,18 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import cached_property
-from itertools import count
+from itertools import chain, count
 
-from azurite.algebra.fields import Element, NumberField
-from azurite.algebra.sparse import Echelon, Heartbeat, Rows
+from azurite.algebra.fields import Element, Monomial, NumberField
+from azurite.algebra.monomials import monomials
+from azurite.algebra.sparse import Echelon, Heartbeat, Rows, as_combinations
 from azurite.compiling.inner_loops import Buffer
 from azurite.family.forms import Forms
 from azurite.laporta.seeds import Columns, Seeds, columns_for
 from azurite.laporta.writing import Block, Operators, Sheet, term_order
 from azurite.representations.identities import PlainOperator, plain_operators
 
-MOST_TERMS = 40_000_000
+MOST_TERMS = 80_000_000
 MOST_ENTRIES = 60_000_000
 """The largest system, as it is written and as it is solved. Either takes 8 bytes an entry."""
 
@@ -80,3 +81,24 @@ class PlainIdentities:
         columns = self.columns(seeds)
         side = columns.dots if self.in_dots else columns.numerators
         return [[c for c in degree if not system.is_pivot(c)] for degree in side.by_degree]
+
+    def converted(
+        self, seeds: Seeds, system: Echelon, dots: int, rank: int
+    ) -> dict[Monomial, dict[Monomial, int]] | None:
+        """All integrals with so many dots and no numerator, by those with fewer dots and by numerators up to a rank.
+
+        The lowest ranks are used that will do. None if these identities do not suffice.
+        """
+        columns, corner, bare = self.columns(seeds), (0,) * self.lines, (0,) * self.numerators
+        dotted = [[(*(-e for e in own), *bare) for own in monomials(self.lines, k)] for k in range(dots + 1)]
+        plain = (corner + own for k in range(1, min(rank, seeds.numerators) + 1) for own in monomials(len(bare), k))
+        simpler = [*chain(*dotted[:-1]), *plain]
+        targets, rows = (system.reduce({columns.of(own) or 0: 1} for own in some) for some in (dotted[-1], simpler))
+        if (found := as_combinations(targets, rows, self.prime, lambda: None)) is None:
+            return None
+        return {own: {simpler[place]: c for place, c in row.items()} for own, row in zip(dotted[-1], found)}
+
+    def ranks(self, seeds: Seeds, system: Echelon) -> tuple[int | None, ...]:
+        """For one dot, two dots and so on: the rank of the numerators in what they are `converted` to, if they are."""
+        found = (self.converted(seeds, system, dots, seeds.numerators) for dots in range(1, seeds.dots + 1))
+        return tuple(max(map(sum, chain([()], *own.values()))) if own else None for own in found)

@@ -9,9 +9,9 @@ are too.
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from itertools import count
+from itertools import count, islice
 
-from azurite.algebra.linear import Span, Vector
+from azurite.algebra.linear import Vector, independent
 from azurite.algebra.monomials import monomials
 from azurite.errors import UnsettledError
 from azurite.family.indices import Integral, Lines, integral_with
@@ -42,13 +42,20 @@ def choose_masters(
 
 
 def _candidates(space: Space, lines: Lines, size: int, chosen: Lines) -> Iterator[tuple[Integral, Vector]]:
-    """The integrals that are new before symmetries, until several degrees in a row bring none."""
-    seen, fruitful = Span(space.field), 0
+    """The integrals that are new before symmetries, until several degrees in a row bring none.
+
+    A degree may have thousands, of which the first few suffice. So they are tried in batches that grow.
+    """
+    seen, fruitful = list[Vector](), 0
     for degree in count():
         if degree > fruitful + _BARREN_DEGREES:
             return
-        for powers in monomials(len(chosen), degree):
-            integral = integral_with(lines, size, zip(chosen, powers))
-            if seen.add(vector := space.vectors([integral])[0]):
+        integrals = (integral_with(lines, size, zip(chosen, powers)) for powers in monomials(len(chosen), degree))
+        for length in count(1):
+            if not (batch := list(islice(integrals, length))):
+                break
+            known, vectors = len(seen), space.vectors(batch)
+            for place in independent(space.field, [*seen, *vectors])[known:]:
                 fruitful = degree
-                yield integral, vector
+                seen.append(vectors[place - known])
+                yield batch[place - known], seen[-1]

@@ -131,11 +131,11 @@ def _masters(job: SectorJob, session: Session, record: _Record) -> list[Integral
     if not count and not any(on_request):
         return []
     if any(on_request) or any(bounds.critical != bounds.estimate for bounds in counted):
-        reducers = [own or LaportaReducer(problem, b) for own, problem, b in zip(on_request, problems, counted)]
+        reducers = [own or LaportaReducer.settled(problem, b) for own, problem, b in zip(on_request, problems, counted)]
         return _name_by_reducers(job, reducers)
     if count == 1:
         return [integral_with(job.lines, job.point.size)]
-    space = CriticalSpace(forms, job.lines, session)
+    space = CriticalSpace(forms, job.lines, session, count or 0)
     if space.size != count:
         raise UnsettledError(f"it has {space.size} critical points, but its factors have {count}")
     return _name(job, space)

@@ -14,9 +14,9 @@ from typing import Protocol
 from azurite import limits
 from azurite.algebra import linear
 from azurite.algebra.fields import Element, Monomial, NumberField
-from azurite.counting.bounds import Bounds, Survivors, last_gap
+from azurite.counting.bounds import Bounds, Survivors
+from azurite.counting.location import locate_masters
 from azurite.counting.problem import Problem
-from azurite.counting.scheduler import locate_masters
 from azurite.counting.syzygy_identities import SyzygyIdentities
 from azurite.errors import UnsettledError
 from azurite.laporta.routings import modular
@@ -56,32 +56,48 @@ class PlainReducer:
 
 
 class LaportaReducer(PlainReducer):
-    """The reducer of a factor whose count is settled. Its basis is the simplest numerators that are independent.
+    """A reducer onto the simplest numerators that are independent, of which there are so many of each rank.
 
     It works modulo a prime, in the quickest routing if the factor is a hard one, and so has its own ``factor``.
     """
 
-    def __init__(self, problem: Problem, bounds: Bounds, reroute: bool = True) -> None:
-        routed, bounds = problem.identities, locate_masters(problem, bounds) if problem.numerators else bounds
-        trials = bounds.routings if reroute else 0
-        self.factor, self.dimension = routed.routing(trials), routed.dimension
-        self.solver = LaportaSolver(routed.get(False, trials), routed.heartbeat)
-        self.basis = self._find_basis(bounds)
-        self.known = {}
+    def __init__(self, problem: Problem, bounds: Bounds, ranks: tuple[int, ...], reroute: bool = True) -> None:
+        routed, trials = problem.identities, bounds.routings("numerators") if reroute else 0
+        solver = LaportaSolver(routed.get(False, trials), routed.heartbeat)
+        super().__init__(routed.routing(trials), routed.dimension, _survivors(solver, bounds, ranks), solver, {})
 
-    def _find_basis(self, bounds: Bounds) -> list[Monomial]:
-        """The survivors of the smallest system that leaves no more in any degree than the masters have."""
-        identities, corner = self.solver.identities, (0,) * len(self.factor.lines)
-        if not identities.numerators or not (gap := last_gap(bounds.profile("numerators"))) or not gap.masters:
-            return [corner + (0,) * identities.numerators] * (bounds.estimate or 0)
-        wanted = bounds.profile("numerators")[: gap.degree + 1 - gap.width]
-        tried = {found.seeds: found.profile for found in bounds.of_type(Survivors) if found.side == "numerators"}
-        known = sorted((s for s, profile in tried.items() if profile[: len(wanted)] == wanted), key=identities.size)
-        for seeds in chain(known, growing_seeds(identities, [corner + (0,) * identities.numerators], len(wanted))):
-            survivors = identities.survivors(seeds, self.solver.system(seeds))[: len(wanted)]
-            if tuple(map(len, survivors)) == wanted:
-                return [corner + identities.columns(seeds).numerators[c] for degree in survivors for c in degree]
-        raise UnsettledError(f"no identities in numerators come down to the {gap.masters} masters counted")
+    @classmethod
+    def settled(cls, problem: Problem, bounds: Bounds, reroute: bool = True) -> LaportaReducer:
+        """That of a factor whose count is settled."""
+        return cls(problem, *locate_masters(problem, bounds), reroute)
+
+    def coordinates(self, monomials: Collection[Monomial]) -> Mapping[Monomial, list[Element]]:
+        """Integrals with several dots and no numerator shed one dot after another, all of a degree at once."""
+        lines, field = len(self.factor.lines), self.factor.forms.field
+        wanted = {-sum(own) for own in monomials if own not in self.known and not any(own[lines:])}
+        if (dots := max(wanted, default=0)) > 1 and self.solver.identities.numerators:
+            converted = self.solver.convert(dots, max(map(sum, self.basis)) + 1)
+            table = self.coordinates({simpler for terms in converted.values() for simpler in terms})
+            for own, terms in converted.items():
+                vectors = [[field.zero] * len(self.basis), *map(table.__getitem__, terms)]
+                self.known[own] = linear.combine(field, [0, *terms.values()], vectors)
+            return self.coordinates(monomials)
+        return super().coordinates(monomials)
+
+
+def _survivors(solver: LaportaSolver, bounds: Bounds, ranks: tuple[int, ...]) -> list[Monomial]:
+    """Those of the smallest system that leaves no more of any rank than there are masters."""
+    identities = solver.identities
+    corner, plain = (0,) * identities.lines, (0,) * (identities.lines + identities.numerators)
+    if len(ranks) == 1:
+        return [plain] * ranks[0]
+    tried = {found.seeds: found.profile for found in bounds.of_type(Survivors) if found.side == "numerators"}
+    known = sorted((s for s, profile in tried.items() if profile[: len(ranks)] == ranks), key=identities.size)
+    for seeds in chain(known, growing_seeds(identities, [plain], len(ranks))):
+        survivors = identities.survivors(seeds, solver.system(seeds))[: len(ranks)]
+        if tuple(map(len, survivors)) == ranks:
+            return [corner + identities.columns(seeds).numerators[c] for degree in survivors for c in degree]
+    raise UnsettledError(f"no identities in numerators come down to the {sum(ranks)} masters counted")
 
 
 class SyzygyReducer:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import Protocol
 
 from azurite.algebra.fields import Field
-from azurite.algebra.linear import Span, Vector
+from azurite.algebra.linear import Span, Vector, independent
 from azurite.family.indices import Integral
 from azurite.symmetry.sector_polynomials import Permutation
 
@@ -29,7 +29,7 @@ def symmetry_span(space: Space, generators: Sequence[Permutation]) -> Span:
     since φ - στ(φ) = (φ - τ(φ)) + (τ(φ) - σ(τ(φ))).
     """
     span = Span(space.field)
-    for permutation in generators:
-        for relation in space.relations(permutation):
-            span.add(relation)
+    relations = [relation for permutation in generators for relation in space.relations(permutation)]
+    for place in independent(space.field, relations):
+        span.add(relations[place])
     return span

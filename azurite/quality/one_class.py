@@ -72,7 +72,7 @@ class _Reduction:
                 self._counted[first] = settle(problem)
             if not verdict(self._counted[first]) or not self._counted[first].estimate:
                 raise UnsettledError(_NO_BASIS)
-            reducers.append(LaportaReducer(problem, self._counted[first]))
+            reducers.append(LaportaReducer.settled(problem, self._counted[first]))
         return AnyDimension(forms, reducers)
 
     def matrices(self, dimensions: Sequence[int]) -> Iterator[list[list[int]]]:

@@ -12,6 +12,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache
 from math import comb
+from typing import Literal
 
 from azurite.algebra.fields import Element, Monomial, NumberField, Polynomial, Ring
 from azurite.algebra.linear import independent
@@ -23,6 +24,9 @@ from azurite.singular.session import Session
 _HIGHEST_SYMBOL_DEGREE = 20
 _MOST_SYMBOL_MONOMIALS = 4000
 """The size at which a Gröbner basis of symbols is given up."""
+
+Algorithm = Literal["slimgb", "std"]
+"""Singular's commands for a Gröbner basis."""
 
 _COMPONENT = re.compile(r"([-+]?)(?:([0-9/]+)\*)?gen\(([0-9]+)\)")
 
@@ -49,7 +53,9 @@ def _number(field: NumberField, text: str) -> Element:
     return field(Fraction(text) if "/" in text else int(text))
 
 
-def solutions(session: Session, ring: Ring, equations: Sequence[Polynomial], tables: bool = False) -> Solutions:
+def solutions(
+    session: Session, ring: Ring, equations: Sequence[Polynomial], tables: bool = False, algorithm: Algorithm = "slimgb"
+) -> Solutions:
     """Solve polynomial equations by a Gröbner basis.
 
     The monomials that none of its leading terms divides are a basis of the quotient ring. They are finitely many
@@ -57,7 +63,9 @@ def solutions(session: Session, ring: Ring, equations: Sequence[Polynomial], tab
     """
     field = _field(ring)
     variables = [f"v{i}" for i in range(ring.size)]
-    answer = session.run("solutions", prime=field.prime, variables=variables, equations=equations, tables=tables)
+    answer = session.run(
+        "solutions", prime=field.prime, variables=variables, equations=equations, tables=tables, algorithm=algorithm
+    )
     if int(answer["dimension"][0]) > 0:
         return Solutions(None, [], [])
     count = int(answer["count"][0])

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import copy
 import os
 import threading
 import time
 from collections import defaultdict
+from itertools import count
 from pathlib import Path
 
 from azurite.errors import ProcessDiedError
@@ -33,7 +35,7 @@ class Session:
         self._deadline = None if timeout is None else time.monotonic() + timeout
         self._keep = keep
         self._label = label
-        self._scripts = 0
+        self._scripts = count(1)
 
     @property
     def keeps_scripts(self) -> bool:
@@ -56,13 +58,19 @@ class Session:
             raise TimeoutError
         return min(seconds, 1e6)
 
+    def within(self, seconds: float) -> Session:
+        """This session with at most so long from now on, for an attempt that may be given up."""
+        self.process  # noqa: B018  # Its start does not count.
+        hurried = copy.copy(self)
+        hurried._deadline = time.monotonic() + min(seconds, self.remaining() or seconds)
+        return hurried
+
     def run(self, template: str, **context: object) -> dict[str, list[str]]:
         """What the script prints as ``=key value`` lines, by key. A process that dies is replaced."""
         script = render(template, **context)
         if self._keep is not None:
             make_folder(self._keep)
-            self._scripts += 1
-            name = f"{self._label}_{self._scripts:02}_{template}.sing"
+            name = f"{self._label}_{next(self._scripts):02}_{template}.sing"
             write_atomically(Path(self._keep, name), f"{script}\nquit;\n")
         for attempt in range(1, _ATTEMPTS + 1):
             try:

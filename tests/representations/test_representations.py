@@ -88,7 +88,7 @@ def test_tensor_reduction_agrees_with_integration_by_parts_in_the_whole_family(n
 
     def relations(factors):
         problems = [Problem(factor, field(123457), Session()) for factor in factors]
-        reducers = [LaportaReducer(problem, settle(problem)) for problem in problems]
+        reducers = [LaportaReducer.settled(problem, settle(problem)) for problem in problems]
         return linear.relations(field, SectorSpace(forms, reducers).vectors(integrals))
 
     adapted = relations(split(forms, lines))

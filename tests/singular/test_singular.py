@@ -36,7 +36,9 @@ def test_an_error_carries_its_script_and_the_process_is_replaced():
     session = Session()
     broken = session.process
     with pytest.raises(azurite.SingularError, match=r"undefined|not defined") as caught:
-        session.run("solutions", prime=9001, variables=["w"], equations=circle_and_line(9001)[1], tables=False)
+        session.run(
+            "solutions", prime=9001, variables=["w"], equations=circle_and_line(9001)[1], tables=False, algorithm="std"
+        )
     assert "ideal equations" in caught.value.script
     assert solutions(session, *circle_and_line(9001)).count == 2
     assert session.process is not broken
