@@ -23,6 +23,9 @@ in the place of the relation that it came from."""
 _STEPS_PER_BEAT = 50_000_000
 _LONGEST_ROW = 1000
 
+_USES = 4
+"""A relation is only renewed once it has been subtracted so often."""
+
 _FIRST_RENEWAL = 1_000_000
 _WORK_PER_ENTRY = 5
 _WORK_PER_RENEWAL = 3
@@ -80,9 +83,9 @@ class Echelon:
     rows with small pivots first. ``work`` counts the steps, as a measure of cost that no clock enters.
 
     A row whose own pivot is new is kept as it is, since it is short. That is best on a cut. But such relations refer
-    to each other in long chains, nearly all of whose terms cancel. So from time to time each is *renewed*: replaced by
-    its normal form. A ``logged`` system reduces every row at once, which is best where many sectors lie below each
-    other, and remembers how, for `rows_behind`.
+    to each other in long chains, nearly all of whose terms cancel. So from time to time those in use are *renewed*:
+    replaced by their normal forms. A ``logged`` system reduces every row at once, which is best where many sectors lie
+    below each other, and remembers how, for `rows_behind`.
 
     The first ``free`` unknowns never become pivots. A row that would relate them is left out, and counted as
     ``excess``.
@@ -104,6 +107,7 @@ class Echelon:
         self._columns, self._values, self._used = zeros(2 * size + 64), zeros(2 * size + 64), 1
         self._dense = zeros(size + 8, "q")
         self._marks = zeros(size // 8 + 16), zeros(size // 128 + 64), zeros(size // 8192 + 1)
+        self._uses = zeros(size)
         # For each relation: the pivots removed and their multiples, then its own pivot, scale, row and length.
         self._log, self._log_end = buffer(), 0
         self._renewed_at, self._renewal_took = 0, 0
@@ -192,7 +196,8 @@ class Echelon:
         done = _eliminate(
             rows.starts, ends, rows.columns, rows.values, order, done, len(order), self._free,
             self._first, self._last, self._columns, self._values, len(self._columns) - margin, self._log, log_room,
-            self._dense, *self._marks, results, self.prime, mode, min(steps, steps_left() or steps), longest, tally,
+            self._dense, *self._marks, self._uses,
+            results, self.prime, mode, min(steps, steps_left() or steps), longest, tally,
         )  # fmt: skip
         self._used, self._log_end, work, self.excess = tally
         self.work += work
@@ -233,12 +238,18 @@ def inverse_modulo(number: int, prime: int) -> int:
     return inverse % prime
 
 
+def _copy_row(columns: Buffer, values: Buffer, start: int, end: int, to: Buffer, to_values: Buffer, used: int) -> int:
+    for k in range(start, end):
+        to[used + k - start], to_values[used + k - start] = columns[k], values[k]
+    return used + end - start
+
+
 @InnerLoop
 def _eliminate(
     starts: Buffer, ends: Buffer, row_columns: Buffer, row_values: Buffer, order: Buffer,
     done: int, end: int, free: int,
     first: Buffer, last: Buffer, columns: Buffer, values: Buffer, room: int, log: Buffer, log_room: int,
-    dense: Buffer, blocks: Buffer, pages: Buffer, books: Buffer,
+    dense: Buffer, blocks: Buffer, pages: Buffer, books: Buffer, uses: Buffer,
     results: Buffer, prime: int, mode: int, steps: int, longest: int, tally: Buffer,
 ) -> int:  # fmt: skip
     """Reduce rows until the ``steps`` or the room run out, and return how many are done.
@@ -254,6 +265,10 @@ def _eliminate(
     keeps = mode in (_KEEP_SHORT, _KEEP_LOGGED)
     while done < end and work < steps and used <= room and (log_room < 0 or logged <= log_room):
         row, top, lead, pivot, begin, log_begin, scale = order[done], 0, 0, -1, used, logged, 1
+        if mode == _RENEW and uses[row] < _USES:
+            used = _copy_row(row_columns, row_values, starts[row], ends[row], columns, values, used)
+            first[row], last[row], done = begin, used, done + 1
+            continue
         for k in range(starts[row], ends[row]):
             if row_columns[k] >= top:
                 top, lead = row_columns[k], row_values[k] + (lead if row_columns[k] == top else 0)
@@ -284,6 +299,7 @@ def _eliminate(
                             log[logged], log[logged + 1] = column, entry
                             logged += 2
                         work += last[column] - first[column]
+                        uses[column] += mode != _RENEW
                         for k in range(first[column], last[column]):
                             j = columns[k]
                             total = dense[j] - entry * values[k]
@@ -313,11 +329,8 @@ def _eliminate(
                 logged += 4
         elif mode == _RENEW:
             if used - begin > max(longest, ends[row] - starts[row]):
-                used = begin
-                for k in range(starts[row], ends[row]):
-                    columns[used], values[used] = row_columns[k], row_values[k]
-                    used += 1
-            first[row], last[row] = begin, used
+                used = _copy_row(row_columns, row_values, starts[row], ends[row], columns, values, begin)
+            first[row], last[row], uses[row] = begin, used, 0
         results[done] = used if mode == _REDUCE else pivot + 1
         done += 1
     tally[0], tally[1], tally[2] = used, logged, work

@@ -21,7 +21,14 @@ from azurite.compiling.code_cache import load_code, store_code
 from azurite.compiling.fingerprints import code_fingerprint, fingerprint, names_in
 
 _NAME = "inner_loop"
-_ERROR_PATH = ("numba_gil_ensure", "numba_gil_release", "numba_unpickle", "numba_runtime_build_excinfo_struct")
+_ERROR_PATH = (
+    "numba_gil_ensure",
+    "numba_gil_release",
+    "numba_unpickle",
+    "numba_runtime_build_excinfo_struct",
+    "numba_do_raise",
+    "NRT_Free",
+)
 """What numba's wrapper would call to report an exception, which an inner loop never raises."""
 
 _SETTINGS = ("OPT", "BOUNDSCHECK", "CPU_NAME", "CPU_FEATURES", "ENABLE_AVX", "LOOP_VECTORIZE", "SLP_VECTORIZE")

@@ -73,6 +73,7 @@ class Forecast:
 
     regulated: Lines
     points: int
+    isolated: bool = True
 
     def __str__(self) -> str:
         return f"regulating {lines_text(self.regulated)} adds about {self.points}"

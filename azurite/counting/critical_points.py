@@ -15,7 +15,7 @@ from contextlib import suppress
 
 from azurite.algebra.fields import NumberField, Polynomial, Ring
 from azurite.counting.bounds import Bounds, CriticalCount
-from azurite.counting.consequences import with_consequences
+from azurite.counting.consequences import Consequences
 from azurite.counting.problem import Problem, Step
 from azurite.family.indices import Lines
 from azurite.family.points import random_element
@@ -25,8 +25,8 @@ from azurite.singular.session import Session
 
 _FEW_LINES = 6
 _FEW_VARIABLES = 12
-_QUICK_ATTEMPT = 0.04
-"""Seconds. It is about what `with_consequences` takes, and ten times what Singular alone needs for most sectors."""
+_QUICK_ATTEMPT = 0.03
+"""Seconds. It is about what `Consequences` take, and ten times what Singular alone needs for most sectors."""
 
 
 def offer_critical_points(problem: Problem, bounds: Bounds) -> Iterator[Step]:
@@ -42,7 +42,7 @@ def offer_critical_points(problem: Problem, bounds: Bounds) -> Iterator[Step]:
 
 def cost_of_points(variables: int, points: float) -> float:
     """The milliseconds for a Gröbner basis of the bilinear equations."""
-    return float(2 + variables**4 / 20_000 + variables**2 * points**2 / 800)
+    return float(2 + variables**4 / 4000 + variables**2 * points**2 / 5000 * max(1, points / variables / 2.5))
 
 
 def count_critical_points(problem: Problem, regulated: Lines = ()) -> int | None:
@@ -70,10 +70,10 @@ def has_short_gradient(lines: int, numerators: int) -> bool:
 def bilinear_solutions(
     session: Session, ring: Ring, equations: Sequence[Polynomial], is_hard: bool, tables: bool = False
 ) -> Solutions:
-    """Singular alone is quickest for most sectors, and a hundred times slower than with a head start for a few.
+    """Singular alone is quickest for most sectors, and a hundred times slower than `Consequences` for a few.
 
     Their size does not tell them apart. So unless the equations are known to be hard, it first gets a moment alone.
-    The clock only chooses the way: the reduced Gröbner basis is the same.
+    The clock only chooses the way: the quotient ring is the same.
     """
     assert isinstance(ring.field, NumberField)
     if ring.size <= _FEW_VARIABLES or not ring.field.prime:
@@ -81,4 +81,5 @@ def bilinear_solutions(
     if not is_hard:
         with suppress(TimeoutError):
             return solutions(session.within(_QUICK_ATTEMPT), ring, equations, tables)
-    return solutions(session, ring, with_consequences(ring, equations, session.remaining), tables, "std")
+    found = Consequences(ring, equations, session.remaining)
+    return found.solutions() or solutions(session, ring, [*found.polynomials(), *equations], tables, "std")

@@ -13,6 +13,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from functools import lru_cache, partial
+from itertools import accumulate
 from math import comb
 
 from azurite.algebra import linear
@@ -67,12 +68,15 @@ def offer_proofs(problem: Problem, bounds: Bounds) -> Iterator[Step]:
     ):
         return
     tried = {(found.syzygies, found.degree) for found in bounds.of_type(ProofAttempt)}
+    # If identities leave no degree at which just so many monomials are left, a proof is unlikely.
+    profile = bounds.profile("numerators")
+    handicap = 5 if profile and bounds.critical not in accumulate(profile) else 1
     for kind, degree in _next_attempts(problem, bounds.critical, tried):
         operators = problem.operators(kind)
         cost = _MILLISECONDS_PER_ENTRY[kind] * _entries(operators, degree)
         if problem.second_opinion:
             cost = cost + 10 if kind == "momentum" else cost / _SECOND_OPINION_DISCOUNT
-        yield Step(cost, (kind, degree), partial(_prove, problem, kind, degree))
+        yield Step(cost * handicap, (kind, degree), partial(_prove, problem, kind, degree))
 
 
 def _next_attempts(problem: Problem, points: int, tried: set[tuple[str, int]]) -> list[tuple[Kind, int]]:

@@ -11,12 +11,12 @@ For example, a sector with 4 critical points has 9 with one line regulated. If t
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator, Mapping
+from dataclasses import replace
 from functools import lru_cache, partial
-from itertools import combinations
+from itertools import chain, combinations
 from math import prod
 
-from azurite.algebra.fields import Monomial
 from azurite.counting.bounds import Bounds, CriticalCount, Forecast, Survivors
 from azurite.counting.critical_points import cost_of_points, count_critical_points
 from azurite.counting.problem import Problem, Step
@@ -27,9 +27,13 @@ from azurite.representations.factors import Factor, split
 from azurite.representations.lee_pomeransky import lee_pomeransky
 from azurite.symmetry.sector_polynomials import SectorPolynomial
 
-_MOST_NEW_LINES = 2
+_DISCOUNT = 0.4
+"""No count that critical points miss is settled without a step of this kind, so it goes before identities as dear."""
+
+_SHARE_OF_FAILURES = 0.25
 _HANDICAP_IF_NOT_ISOLATED = 4
-_SURCHARGE_PER_GROUP = 20
+_HANDICAP_OF_CHAINS = 8
+_HANDICAP_OF_PAIRS = 20
 _GUESS = 10
 """The points that a subsector is expected to add if its own are not isolated."""
 
@@ -38,98 +42,111 @@ SubsectorBounds = Callable[[Factor, bool], Bounds]
 
 
 def offer_regulated_lines(bounds_of: SubsectorBounds, problem: Problem, bounds: Bounds) -> Iterator[Step]:
-    """While the bounds differ, add lines to the best set so far: one, then two, then more and more of them.
+    """While the bounds differ, regulate further lines, after a look at the subsectors that this brings in.
 
-    The cost of a count grows steeply with its points, so the subsectors' own are looked at first. The upper bound may
-    be what is wrong, so nothing is offered before identities with dots have had their say, and attempts in vain make
-    the next one dearer.
+    The cost of a count grows steeply with its points, but so does the chance that some come in from infinity. The upper
+    bound may be what is wrong, so nothing is offered before identities with dots have had their say, and attempts in
+    vain make the next one dearer.
     """
-    forms, counts = problem.factor.forms, bounds.of_type(CriticalCount)
+    counts, variables = bounds.of_type(CriticalCount), len(problem.factor.forms.rows)
     upper = min((gap.masters for gap in bounds.gaps.values()), default=0)
     if upper <= bounds.lower or not any(found.seeds.dots for found in bounds.of_type(Survivors)):
         return
     best, tried = max(counts, key=lambda found: found.lower), {found.regulated for found in counts}
-    forecasts = {found.regulated: found.points for found in bounds.of_type(Forecast)}
+    forecasts = {found.regulated: found for found in bounds.of_type(Forecast)}
 
-    def cost(regulated: Lines) -> float:
-        """Of a Gröbner basis, by its variables and its solutions."""
-        return 10 + cost_of_points(len(forms.rows) + len(regulated), upper + forecasts[regulated])
+    def counting(regulated: Lines) -> float:
+        return 10 + cost_of_points(variables + len(regulated), upper + forecasts[regulated].points)
 
     def looking(regulated: Lines) -> float:
-        """Of the critical points of the subsectors that no forecast has covered. Each line doubles them."""
+        """At the subsectors that no forecast has covered. Each line doubles them."""
         covered = max((len(lines) for lines in forecasts if set(lines) < set(regulated)), default=0)
-        subsectors = 2 ** len(regulated) - 2**covered
-        return float(subsectors * (3 + cost_of_points(len(forms.rows), upper) / (1 + len(regulated))))
+        return float((2 ** len(regulated) - 2**covered) * (3 + cost_of_points(variables, upper) / (1 + len(regulated))))
 
-    surcharge = sum(cost(found.regulated) for found in counts[counts.index(best) + 1 :]) / 2
-    handicap = 1 if bounds.isolated else _HANDICAP_IF_NOT_ISOLATED
-    for group in _candidates(forms, problem.lines, best.regulated):
-        fresh = [lines for lines in group if lines not in tried]
-        for lines in fresh:
-            if lines in forecasts:
-                run = partial(_count, bounds_of, problem, bounds, lines)
-                yield Step(handicap * (cost(lines) + surcharge), (lines, bounds.lower, bounds.estimate), run)
-            else:
-                yield Step(
-                    handicap * (looking(lines) + surcharge), lines, partial(_forecast, bounds_of, problem, lines)
-                )
-        if not forecasts.keys() >= set(fresh):
-            return
-        surcharge += _SURCHARGE_PER_GROUP * bool(fresh)
+    surcharge = _SHARE_OF_FAILURES * sum(counting(found.regulated) for found in counts[counts.index(best) + 1 :])
+    is_agreed = bounds.below_gaps(empty_degrees=3, sides=2) is not None
+    for lines, handicap in _candidates(problem, best.regulated, forecasts, tried).items():
+        handicap *= _DISCOUNT * (1 if bounds.isolated else _HANDICAP_IF_NOT_ISOLATED)
+        if lines not in forecasts:
+            yield Step(handicap * (looking(lines) + surcharge), lines, partial(_forecast, bounds_of, problem, lines))
+        elif lines not in tried:
+            cost = handicap * (1 + 8 / (2 + forecasts[lines].points)) * (counting(lines) + surcharge)
+            if not forecasts[lines].isolated:
+                # Such a set seldom gives the bound. But once both sides agree, it ends the search whatever it gives.
+                cost = 2 * counting(lines) if is_agreed else 5 * cost
+            yield Step(cost, (lines, bounds.lower, bounds.estimate), partial(_count, bounds_of, problem, bounds, lines))
 
 
-def _candidates(forms: Forms, lines: Lines, chosen: Lines) -> Iterator[list[Lines]]:
-    """Groups of sets of lines that hold the ``chosen`` ones, in the order in which they are looked at."""
-    for more in range(1, _MOST_NEW_LINES + 1):
-        yield _extensions(forms, lines, chosen, more)
-    others = sorted(set(lines) - set(chosen), key=lambda line: sum(map(len, _subsectors(forms, lines, (line,)))))
-    for size in range(_MOST_NEW_LINES + 1, len(others) + 1):
-        yield [tuple(sorted((*chosen, *others[:size])))]
+def _candidates(
+    problem: Problem, chosen: Lines, forecasts: Mapping[Lines, Forecast], tried: Collection[Lines]
+) -> dict[Lines, float]:
+    """Sets of lines, each with a factor on its cost for being less likely to help.
+
+    First come single lines, alone or beside the ``chosen`` ones that were best so far. Then come a chain of ever larger
+    sets, which takes in the lines with the fewest points first and ends with all, and pairs.
+    """
+    forms, lines = problem.factor.forms, problem.lines
+    found = dict.fromkeys([*_extensions(forms, lines, (), 1), *_extensions(forms, lines, chosen, 1)], 1.0)
+    if not forecasts.keys() >= found.keys():
+        return found
+    others = sorted(set(lines) - set(chosen), key=lambda line: forecasts[_classes(forms, lines, (), 1)[line,]].points)
+    for size in range(2, len(others) + 1):
+        found.setdefault(link := tuple(sorted((*chosen, *others[:size]))), _HANDICAP_OF_CHAINS)
+        if link not in forecasts:
+            break
+    if len(tried) > 2:
+        found = dict.fromkeys(_extensions(forms, lines, chosen, 2), _HANDICAP_OF_PAIRS) | found
+    return found
 
 
 @lru_cache(maxsize=16)
-def _terms(forms: Forms, lines: Lines) -> dict[Monomial, int]:
-    """The terms of G, with a label for each distinct coefficient."""
+def _polynomial(forms: Forms, lines: Lines) -> SectorPolynomial:
+    """G, with a label for each distinct coefficient."""
     ring, polynomial = lee_pomeransky(forms, lines)
     labels: dict[str, int] = {}
-    return {e: labels.setdefault(str(c), len(labels) + 1) for e, c in ring.terms(polynomial).items()}
-
-
-@lru_cache(maxsize=256)
-def _subsectors(forms: Forms, lines: Lines, regulated: Lines) -> list[SectorPolynomial]:
-    """Those that lack any regulated lines, and are not scaleless."""
-    whole = SectorPolynomial.of(lines, _terms(forms, lines), {})
-    dropped = (some for size in range(len(regulated)) for some in combinations(regulated, size + 1))
-    below = (whole.restricted(tuple(line for line in lines if line not in some)) for some in dropped)
-    return [polynomial for polynomial in below if polynomial.lines and not polynomial.is_scaleless()]
+    terms = {e: labels.setdefault(str(c), len(labels) + 1) for e, c in ring.terms(polynomial).items()}
+    return SectorPolynomial.of(lines, terms, {})
 
 
 @lru_cache(maxsize=64)
+def _classes(forms: Forms, lines: Lines, chosen: Lines, more: int) -> dict[Lines, Lines]:
+    """Each set with so many more lines, and the first of those that the factor's symmetries map it to."""
+    first: dict[object, Lines] = {}
+    sets = (tuple(sorted((*chosen, *new))) for new in combinations(sorted(set(lines) - set(chosen)), more))
+    whole = _polynomial(forms, lines)
+    return {own: first.setdefault(replace(whole, marks=dict.fromkeys(own, 1)).fingerprint, own) for own in sets}
+
+
 def _extensions(forms: Forms, lines: Lines, chosen: Lines, more: int) -> list[Lines]:
-    """The sets with so many more lines, but for symmetric copies. Those with the smallest subsectors come first."""
-    distinct: dict[object, Lines] = {}
-    for new in combinations((line for line in lines if line not in chosen), more):
-        marked = SectorPolynomial.of(lines, _terms(forms, lines), dict.fromkeys((*chosen, *new), 1))
-        distinct.setdefault(marked.fingerprint, tuple(sorted((*chosen, *new))))
-    return sorted(distinct.values(), key=lambda regulated: sum(map(len, _subsectors(forms, lines, regulated))))
+    return sorted(set(_classes(forms, lines, chosen, more).values()))
 
 
-def _factors(problem: Problem, regulated: Lines) -> Iterator[list[Factor]]:
-    """Those of each subsector that may have masters."""
-    forms = problem.factor.forms
-    for subsector in _subsectors(forms, problem.lines, regulated):
-        if not triangle_rule(forms, subsector.lines):
-            yield split(forms, subsector.lines)
+def _factors(problem: Problem, regulated: Lines) -> list[list[Factor]]:
+    """Those of each subsector that lacks any regulated lines, and may have masters."""
+    dropped = (some for size in range(len(regulated)) for some in combinations(regulated, size + 1))
+    return [factors for some in dropped if (factors := _subsector(problem.factor.forms, problem.lines, some))]
+
+
+@lru_cache(maxsize=1024)
+def _subsector(forms: Forms, lines: Lines, dropped: Lines) -> list[Factor]:
+    kept = tuple(line for line in lines if line not in dropped)
+    if not kept or _polynomial(forms, lines).restricted(kept).is_scaleless() or triangle_rule(forms, kept):
+        return []
+    return split(forms, kept)
 
 
 def _forecast(bounds_of: SubsectorBounds, problem: Problem, regulated: Lines) -> Forecast:
     counts = [[bounds_of(factor, False).critical for factor in factors] for factors in _factors(problem, regulated)]
-    return Forecast(regulated, sum(prod(_GUESS if n is None else n for n in product) for product in counts))
+    return Forecast(
+        regulated,
+        sum(prod(_GUESS if n is None else n for n in product) for product in counts),
+        None not in chain(*counts),
+    )
 
 
 def _count(bounds_of: SubsectorBounds, problem: Problem, known: Bounds, regulated: Lines) -> CriticalCount:
     """The upper bounds of the subsectors are dear, so each is asked for only while the result can still be news."""
-    points, subsectors = count_critical_points(problem, regulated), list(_factors(problem, regulated))
+    points, subsectors = count_critical_points(problem, regulated), _factors(problem, regulated)
     below = [[bounds_of(factor, False) for factor in factors] for factors in subsectors]
     isolated = points is not None and all(found.isolated for factors in below for found in factors)
     lower = (points or 0) - sum(prod(found.lower for found in factors) for factors in below)

@@ -83,6 +83,8 @@ def _handicap(series: _Series, bounds: Bounds) -> int:
     gap, upper = bounds.gaps.get(series.side), bounds.estimate
     if gap and gap.masters != upper:
         return 30 if series in _USUAL else series.other
+    if series in _USUAL and bounds.safe_upper is not None and bounds.isolated:
+        return 8  # What is missing is a lower bound.
     if series in _USUAL:
         # Masters that critical points miss are named by numerators, so that side must get its gap in any case.
         return 1 if gap or upper is None or (series.side == "numerators" and upper != bounds.critical) else 2
