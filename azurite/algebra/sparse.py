@@ -9,7 +9,6 @@ from __future__ import annotations
 from array import array
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import compress
 
 from azurite.compiling.inner_loops import Buffer, InnerLoop, buffer, count_steps, steps_left, zeros
 
@@ -20,8 +19,11 @@ _REDUCE, _KEEP_SHORT, _KEEP_LOGGED, _RENEW = range(4)
 """What the inner loop does with the rest of a row: write it down, keep it as a relation in one of two ways, or put it
 in the place of the relation that it came from."""
 
-_STEPS_PER_BEAT = 50_000_000
+_STEPS_PER_BEAT = 10_000_000
 _LONGEST_ROW = 1000
+
+_HIGHEST_BIT, _DE_BRUIJN = 1 << 31, 0x077CB531
+_PLACES = buffer(sorted(range(32), key=lambda place: ((_HIGHEST_BIT >> place) * _DE_BRUIJN) >> 27 & 31))
 
 _USES = 4
 """A relation is only renewed once it has been subtracted so often."""
@@ -106,11 +108,11 @@ class Echelon:
         self._first, self._last = zeros(size), zeros(size)
         self._columns, self._values, self._used = zeros(2 * size + 64), zeros(2 * size + 64), 1
         self._dense = zeros(size + 8, "q")
-        self._marks = zeros(size // 8 + 16), zeros(size // 128 + 64), zeros(size // 8192 + 1)
-        self._uses = zeros(size)
+        self._marks = [zeros((size >> bits) + 1, "q") for bits in (5, 10, 15)]
+        self._fresh, self._uses = zeros(size + _LONGEST_ROW), zeros(size)
         # For each relation: the pivots removed and their multiples, then its own pivot, scale, row and length.
         self._log, self._log_end = buffer(), 0
-        self._renewed_at, self._renewal_took = 0, 0
+        self._renewed_at, self._renewal_took, self._spare = 0, 0, (buffer(), buffer())
 
     def is_pivot(self, column: int) -> bool:
         """Whether a relation expresses this unknown by smaller ones."""
@@ -161,15 +163,13 @@ class Echelon:
         return results[:done]
 
     def _renew(self, limit: int | None) -> None:
-        """Copy the relations, lowest first, each reduced by those before.
-
-        One that would grow too long stays as it is.
-        """
-        old, pivots = Rows(self._first, self._columns, self._values), buffer(compress(range(self.size), self._first))
-        start, done, longest = self.work, 0, limit // (2 * len(pivots) + 1) if limit else self.size
-        self._columns, self._values, self._used = zeros(self._used), zeros(self._used), 1
-        while done < len(pivots):
-            done = self._advance(old, self._last, pivots, done, zeros(len(pivots)), _RENEW, _STEPS_PER_BEAT, longest)
+        """Copy the relations, lowest first, each reduced by those before. They stay within half the ``limit``."""
+        old, every = Rows(self._first, self._columns, self._values), buffer(range(self.size))
+        self._spare, (self._columns, self._values) = (old.columns, old.values), self._spare
+        start, done, results, self._used = self.work, 0, zeros(self.size), 1
+        longest = limit // (2 * self.size) if limit else self.size
+        while done < self.size:
+            done = self._advance(old, self._last, every, done, results, _RENEW, _STEPS_PER_BEAT, longest)
         self._renewed_at, self._renewal_took = self.work, self.work - start
 
     def _advance(
@@ -196,7 +196,7 @@ class Echelon:
         done = _eliminate(
             rows.starts, ends, rows.columns, rows.values, order, done, len(order), self._free,
             self._first, self._last, self._columns, self._values, len(self._columns) - margin, self._log, log_room,
-            self._dense, *self._marks, self._uses,
+            self._dense, *self._marks, _PLACES, self._fresh, self._uses,
             results, self.prime, mode, min(steps, steps_left() or steps), longest, tally,
         )  # fmt: skip
         self._used, self._log_end, work, self.excess = tally
@@ -244,12 +244,27 @@ def _copy_row(columns: Buffer, values: Buffer, start: int, end: int, to: Buffer,
     return used + end - start
 
 
+def _mark(column: int, words: Buffer, pages: Buffer, books: Buffer) -> None:
+    """Set a column's bit in its word, that word's in its page, and that page's in its book. Larger means lower."""
+    words[column >> 5] |= _HIGHEST_BIT >> (column & 31)
+    pages[column >> 10] |= _HIGHEST_BIT >> (column >> 5 & 31)
+    books[column >> 15] |= _HIGHEST_BIT >> (column >> 10 & 31)
+
+
+def _largest(bits: int, places: Buffer) -> int:
+    """The largest of the 32 places that some bits mark.
+
+    Times de Bruijn's number, each single bit starts differently.
+    """
+    return places[((bits & -bits) * _DE_BRUIJN) >> 27 & 31]
+
+
 @InnerLoop
 def _eliminate(
     starts: Buffer, ends: Buffer, row_columns: Buffer, row_values: Buffer, order: Buffer,
     done: int, end: int, free: int,
     first: Buffer, last: Buffer, columns: Buffer, values: Buffer, room: int, log: Buffer, log_room: int,
-    dense: Buffer, blocks: Buffer, pages: Buffer, books: Buffer, uses: Buffer,
+    dense: Buffer, words: Buffer, pages: Buffer, books: Buffer, places: Buffer, fresh: Buffer, uses: Buffer,
     results: Buffer, prime: int, mode: int, steps: int, longest: int, tally: Buffer,
 ) -> int:  # fmt: skip
     """Reduce rows until the ``steps`` or the room run out, and return how many are done.
@@ -258,8 +273,9 @@ def _eliminate(
     taken and the excess. Without ``log_room`` nothing is logged. A renewed relation is at most the ``longest``, or as
     long as it was.
 
-    ``blocks``, ``pages`` and ``books`` mark the runs of 8, 128 and 8192 columns that may be filled, so that the scan
-    skips the rest. Entries of ``dense`` stay below ``wrap``, and are only taken modulo the prime when it reaches them.
+    The columns of ``dense`` that may be filled are marked, so that the scan goes straight from one to the next. Those
+    that a relation fills first are collected in ``fresh``, without a branch. Entries stay below ``wrap``, and are only
+    taken modulo the prime when the scan reaches them.
     """
     wrap, used, logged, work = prime * prime, tally[0], tally[1], 0
     keeps = mode in (_KEEP_SHORT, _KEEP_LOGGED)
@@ -267,58 +283,58 @@ def _eliminate(
         row, top, lead, pivot, begin, log_begin, scale = order[done], 0, 0, -1, used, logged, 1
         if mode == _RENEW and uses[row] < _USES:
             used = _copy_row(row_columns, row_values, starts[row], ends[row], columns, values, used)
-            first[row], last[row], done = begin, used, done + 1
+            first[row], last[row], done = begin if first[row] else 0, used if first[row] else 0, done + 1
             continue
         for k in range(starts[row], ends[row]):
             if row_columns[k] >= top:
                 top, lead = row_columns[k], row_values[k] + (lead if row_columns[k] == top else 0)
-        is_short = mode == _KEEP_SHORT and ends[row] - starts[row] <= _LONGEST_ROW
-        as_it_is = is_short and lead % prime > 0 and not first[top]
-        for k in range(starts[row], ends[row]):
-            j = row_columns[k]
-            if j == top or not as_it_is:
-                dense[j] += row_values[k]
-                blocks[j >> 3] = pages[j >> 7] = books[j >> 13] = 1
         work += 1 + ends[row] - starts[row]
-        page = top >> 7
-        while page >= (top >> 7 if as_it_is else 0):
-            if not books[page >> 6]:
-                page = (page & -64) - 1
+        book = top >> 15
+        if mode == _KEEP_SHORT and ends[row] - starts[row] <= _LONGEST_ROW and lead % prime and not first[top]:
+            pivot, scale, book = top, inverse_modulo(lead % prime, prime), -1
+        for k in range(starts[row], ends[row]):
+            if pivot < 0:
+                dense[row_columns[k]] += row_values[k]
+                _mark(row_columns[k], words, pages, books)
+            elif row_columns[k] != top:
+                columns[used], values[used] = row_columns[k], row_values[k] * scale % prime
+                used += 1
+        while book >= 0:
+            if not books[book]:
+                book -= 1
                 continue
-            for block in range(16 * page + 15, 16 * page - 1 if pages[page] else 16 * page + 15, -1):
-                if not blocks[block]:
-                    continue
-                work += 3
-                for column in range(8 * block + 7, 8 * block - 1, -1):
-                    if not dense[column]:
-                        continue
+            page = 32 * book + _largest(books[book], places)
+            while pages[page]:
+                word = 32 * page + _largest(pages[page], places)
+                while words[word]:
+                    column = 32 * word + _largest(words[word], places)
+                    words[word] &= words[word] - 1
                     entry = dense[column] % prime
                     dense[column] = 0
+                    work += 2
                     if entry and first[column]:
                         if log_room >= 0:
                             log[logged], log[logged + 1] = column, entry
                             logged += 2
                         work += last[column] - first[column]
                         uses[column] += mode != _RENEW
+                        filled = 0
                         for k in range(first[column], last[column]):
                             j = columns[k]
-                            total = dense[j] - entry * values[k]
+                            before = dense[j]
+                            total = before - entry * values[k]
                             dense[j] = total + (wrap & (total >> 63))
-                            blocks[j >> 3] = pages[j >> 7] = books[j >> 13] = 1
+                            fresh[filled] = j
+                            filled += before == 0
+                        for k in range(filled):
+                            _mark(fresh[k], words, pages, books)
                     elif entry and keeps and pivot < 0:
                         pivot, scale = column, inverse_modulo(entry, prime)
                     elif entry:
-                        columns[used], values[used] = column, entry * scale % prime
+                        columns[used], values[used] = column, entry * scale % prime if keeps else entry
                         used += 1
-                blocks[block] = 0
-            pages[page] = 0
-            if as_it_is or not page & 63:
-                books[page >> 6] = 0
-            page -= 1
-        for k in range(starts[row], ends[row] if as_it_is else 0):
-            if row_columns[k] != top:
-                columns[used], values[used] = row_columns[k], row_values[k] * scale % prime
-                used += 1
+                pages[page] &= pages[page] - 1
+            books[book] &= books[book] - 1
         if keeps and pivot < free:
             tally[3] += pivot >= 0
             pivot, used, logged = -1, begin, log_begin

@@ -18,7 +18,7 @@ from itertools import accumulate
 from azurite.counting.bounds import Bounds, Side
 from azurite.counting.critical_points import offer_critical_points
 from azurite.counting.problem import Problem, Source, Step
-from azurite.counting.scheduler import remembered, take_steps
+from azurite.counting.scheduler import once, take_steps
 from azurite.counting.survivors import offer_conversions, offer_survivors
 from azurite.errors import UnsettledError
 
@@ -52,9 +52,7 @@ def locate_masters(problem: Problem, bounds: Bounds) -> tuple[Bounds, tuple[int,
     if not (problem.numerators and bounds.estimate):
         return bounds, (bounds.estimate or 0,)
     sources: list[Source] = [partial(offer_survivors, sides=["numerators"]), _offer_by_dots]
-    found = remembered(
-        problem, ("located", bounds), lambda: take_steps(problem, sources, masters_by_rank, bounds=bounds)
-    )
+    found = once(problem, ("located", bounds), lambda: take_steps(problem, sources, masters_by_rank, bounds=bounds))
     if (ranks := masters_by_rank(found)) is None:
         raise UnsettledError(f"no identities in numerators come down to the {bounds.estimate} masters counted")
     return found, ranks

@@ -11,7 +11,7 @@ from collections.abc import Callable, Hashable, Sequence
 from contextlib import closing
 from dataclasses import replace
 from functools import partial
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from azurite.counting.bounds import Bounds, Finding, verdict
 from azurite.counting.critical_points import offer_critical_points
@@ -20,6 +20,7 @@ from azurite.counting.proofs import offer_proofs
 from azurite.counting.regulated_lines import offer_regulated_lines
 from azurite.counting.survivors import offer_survivors
 from azurite.execution.lookahead import Lookahead
+from azurite.execution.memory import remembered
 from azurite.representations.factors import Factor
 
 Watcher = Callable[[Bounds, float], object]
@@ -27,10 +28,8 @@ Watcher = Callable[[Bounds, float], object]
 
 _DEAREST_STEP = 600_000
 _WORTH_A_THREAD = 100
-_REMEMBERED = 20_000
 _PLAIN_SOURCES: list[Source] = [offer_critical_points, offer_proofs, offer_survivors]
 _NOTHING = Bounds()
-_known: dict[object, Any] = {}
 
 T = TypeVar("T")
 
@@ -42,7 +41,7 @@ def _unwatched(bounds: Bounds, cost: float) -> None:
 def settle(problem: Problem, watcher: Watcher = _unwatched) -> Bounds:
     """The bounds once `verdict` accepts them, or once no step is left."""
     sources: list[Source] = [*_PLAIN_SOURCES, partial(offer_regulated_lines, partial(_subsector_bounds, problem))]
-    return remembered(problem, "count", lambda: take_steps(problem, sources, verdict, watcher))
+    return once(problem, "count", lambda: take_steps(problem, sources, verdict, watcher))
 
 
 def take_steps(
@@ -64,7 +63,7 @@ def take_steps(
                 break
             watcher(bounds, step.cost)
             likely = {s.key: s.run for s in steps[1:] if s.may_run_ahead and _WORTH_A_THREAD < s.cost < _DEAREST_STEP}
-            finding = remembered(problem, step.key, partial(lookahead.result, step.key, step.run, likely))
+            finding = once(problem, step.key, partial(lookahead.result, step.key, step.run, likely))
             bounds = Bounds((*bounds.findings, finding))
     return bounds
 
@@ -77,14 +76,6 @@ def _subsector_bounds(parent: Problem, factor: Factor, with_upper: bool) -> Boun
     return take_steps(problem, [offer_critical_points], lambda found: found.findings)
 
 
-def remembered(problem: Problem, purpose: Hashable, compute: Callable[[], T]) -> T:
-    """Factors recur, in the sectors of a family and as subsectors of each other. So a process remembers its work."""
-    if problem.session.keeps_scripts:
-        return compute()
-    key = purpose, problem.key
-    found: T | None = _known.get(key)
-    if found is None:
-        if len(_known) > _REMEMBERED:
-            _known.clear()
-        found = _known[key] = compute()
-    return found
+def once(problem: Problem, purpose: Hashable, compute: Callable[[], T]) -> T:
+    """Factors recur, in the sectors of a family and as subsectors of each other. So their work is `remembered`."""
+    return compute() if problem.session.keeps_scripts else remembered((purpose, problem.key), compute)

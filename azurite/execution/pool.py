@@ -12,6 +12,7 @@ import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import BrokenExecutor, Executor, Future
 from contextlib import contextmanager
+from functools import partial
 from typing import Any, TypeVar
 
 from azurite.execution.threads import start_thread
@@ -92,6 +93,12 @@ class LocalPool(Executor):
         finally:
             share(self._busy.remove)
 
+    def _pass_on(self, sender: WorkerProcess, news: bytes) -> None:
+        with self._lock:
+            others = self._workers - {sender}
+        for worker in others:
+            worker.tell([news])
+
     def _serve(self) -> None:
         """Whatever goes wrong here becomes the answer to a call, since the caller waits for one."""
         worker = None
@@ -102,7 +109,7 @@ class LocalPool(Executor):
                 try:
                     worker = worker or self._start()
                     with self._at_work(worker):
-                        return worker.ask(call)
+                        return worker.ask(call, partial(self._pass_on, worker))
                 except Exception as error:
                     failed, worker = worker, None
                     self._retire(failed)

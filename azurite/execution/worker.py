@@ -12,19 +12,23 @@ from typing import BinaryIO
 
 from azurite.execution.activity import forward_to
 from azurite.execution.lookahead import lend_cores
+from azurite.execution.memory import learn, tell_news_to
 from azurite.execution.threads import start_thread
 
 
 def _listen(pipe: BinaryIO, calls: queue.SimpleQueue[bytes]) -> None:
     """The pipe closes when the parent ends, however it ends. Then this process group goes, Singular too.
 
-    Beside the calls, which are bytes, the parent sends the number of idle cores that this worker may use.
+    Beside the calls, which are bytes, the parent sends the number of idle cores that this worker may use, and a list
+    of what other workers have found.
     """
     try:
         while True:
             message = pickle.load(pipe)
             if isinstance(message, int):
                 lend_cores(message)
+            elif isinstance(message, list):
+                learn(*pickle.loads(*message))
             else:
                 calls.put(message)
     finally:
@@ -56,6 +60,7 @@ def serve(questions: BinaryIO, answers: BinaryIO) -> None:
         answers.flush()
 
     forward_to(lambda *announcement: send(pickle.dumps(("activity", announcement))))
+    tell_news_to(lambda *news: send(pickle.dumps(("news", pickle.dumps(news)))))
     while True:
         send(_answer(calls.get()))
 

@@ -10,6 +10,7 @@ import signal
 import subprocess
 import sys
 import threading
+from collections.abc import Callable
 from typing import IO, Any
 
 from azurite.errors import last_words
@@ -45,15 +46,18 @@ class WorkerProcess:
             )
             self._files = ours.pop_all()
 
-    def ask(self, call: bytes) -> tuple[bool, Any]:
+    def ask(self, call: bytes, on_news: Callable[[bytes], object]) -> tuple[bool, Any]:
         """Whether a pickled call succeeded, and its result or its exception. Raises `WorkerDiedError`."""
         try:
             self._send(call)
             while True:
                 kind, value = pickle.load(self._answers)
-                if kind != "activity":
+                if kind == "activity":
+                    announce(*value)
+                elif kind == "news":
+                    on_news(value)
+                else:
                     return {"result": True, "error": False}[kind], value
-                announce(*value)
         except MemoryError:
             raise
         except Exception:  # Unpickling rubbish can raise anything.
@@ -62,13 +66,17 @@ class WorkerProcess:
             raise WorkerDiedError(last_words(tail)) from None
 
     def lend(self, cores: int) -> None:
-        """Tell it how many idle cores it may use, from any thread. Whoever asks it next learns if it has died."""
+        """Say how many idle cores it may use."""
         if cores != self._lent:
             self._lent = cores
-            with contextlib.suppress(OSError, ValueError):
-                self._send(cores)
+            self.tell(cores)
 
-    def _send(self, message: bytes | int) -> None:
+    def tell(self, message: int | list[bytes]) -> None:
+        """Send what needs no answer, from any thread. Whoever asks the worker next learns if it has died."""
+        with contextlib.suppress(OSError, ValueError):
+            self._send(message)
+
+    def _send(self, message: object) -> None:
         with self._sending:
             pickle.dump(message, self._calls)
             self._calls.flush()

@@ -188,7 +188,7 @@ def test_a_light_like_leg_leaves_the_vacuum_integrals(method):
 def test_a_sector_that_cannot_be_settled_is_reported(monkeypatch, capsys):
     """With the degrees cut short, the bounds of this sector cannot meet."""
     monkeypatch.setattr(limits, "IDENTITY_DEGREE", 2)
-    monkeypatch.setattr(scheduler, "_known", {})
+    monkeypatch.setattr("azurite.execution.memory._known", {})
     assert main(["masters", str(CASES / "top_pair_box.yaml"), "--sector", "1,2,4-7", "--only-top"]) == 4
     out, err = capsys.readouterr()
     assert "[unsettled]" in out

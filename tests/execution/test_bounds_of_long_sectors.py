@@ -14,7 +14,7 @@ from azurite.execution import activity
 def test_a_long_sector_announces_its_bounds(jobs, monkeypatch):
     heard = []
     monkeypatch.setattr(activity, "_forward", [lambda *_: heard.extend(activity.current())])
-    monkeypatch.setattr("azurite.counting.scheduler._known", {})
+    monkeypatch.setattr("azurite.execution.memory._known", {})
     assert azurite.analyze_sector(azurite.load(ENDLESS[0]), jobs=jobs).total == 57
     assert all(re.match("sector 1,2,3,4,5,6: the lower bound is 57 and the upper one", line) for line in heard)
     assert heard
