@@ -30,10 +30,13 @@ from azurite.symmetry.sector_polynomials import SectorPolynomial
 _DISCOUNT = 0.4
 """No count that critical points miss is settled without a step of this kind, so it goes before identities as dear."""
 
+_WORTH_OF_A_BOUND = 800
+"""Steps up to this cost are taken in search of a lower bound, even where two counts already agree."""
+
 _SHARE_OF_FAILURES = 0.25
 _HANDICAP_IF_NOT_ISOLATED = 4
 _HANDICAP_OF_CHAINS = 8
-_HANDICAP_OF_PAIRS = 20
+_HANDICAP_OF_PAIRS = 12
 _GUESS = 10
 """The points that a subsector is expected to add if its own are not isolated."""
 
@@ -64,16 +67,17 @@ def offer_regulated_lines(bounds_of: SubsectorBounds, problem: Problem, bounds: 
         return float((2 ** len(regulated) - 2**covered) * (3 + cost_of_points(variables, upper) / (1 + len(regulated))))
 
     surcharge = _SHARE_OF_FAILURES * sum(counting(found.regulated) for found in counts[counts.index(best) + 1 :])
+    discount = _DISCOUNT * (1 if bounds.isolated else _HANDICAP_IF_NOT_ISOLATED)
     is_agreed = bounds.below_gaps(empty_degrees=3, sides=2) is not None
     for lines, handicap in _candidates(problem, best.regulated, forecasts, tried).items():
-        handicap *= _DISCOUNT * (1 if bounds.isolated else _HANDICAP_IF_NOT_ISOLATED)
         if lines not in forecasts:
-            yield Step(handicap * (looking(lines) + surcharge), lines, partial(_forecast, bounds_of, problem, lines))
+            cost = discount * handicap * (looking(lines) + surcharge)
+            yield Step(cost, lines, partial(_forecast, bounds_of, problem, lines))
         elif lines not in tried:
-            cost = handicap * (1 + 8 / (2 + forecasts[lines].points)) * (counting(lines) + surcharge)
+            cost = discount * max(handicap, 1 + 8 / (2 + forecasts[lines].points)) * (counting(lines) + surcharge)
             if not forecasts[lines].isolated:
                 # Such a set seldom gives the bound. But once both sides agree, it ends the search whatever it gives.
-                cost = 2 * counting(lines) if is_agreed else 5 * cost
+                cost = min(5 * cost, _WORTH_OF_A_BOUND + 2 * counting(lines)) if is_agreed else 5 * cost
             yield Step(cost, (lines, bounds.lower, bounds.estimate), partial(_count, bounds_of, problem, bounds, lines))
 
 

@@ -69,7 +69,9 @@ class Identities:
         self._ring, self._polynomial, self._exponent = ring, polynomial, int(exponent)
         self._prime, self._size = ring.field.prime, ring.size
         self._symmetries, self._session = tuple(symmetries), session
-        self._fields = {} if session.keeps_scripts else _known_fields(str(polynomial), self._prime, self._exponent)
+        self._fields = (
+            {} if session.keeps_scripts else _known_fields(str(polynomial), ring.size, self._prime, self._exponent)
+        )
 
     def fields(self, degree: int) -> list[TangentField]:
         """Generators of the tangent fields whose identities have at most this degree, from Singular."""
@@ -165,7 +167,7 @@ class Identities:
 
 
 @lru_cache(maxsize=256)
-def _known_fields(polynomial: str, prime: int, exponent: int) -> dict[int, list[TangentField]]:
+def _known_fields(polynomial: str, size: int, prime: int, exponent: int) -> dict[int, list[TangentField]]:
     """Those of each degree so far. They take up to seconds, and a sector is visited once for each round of draws."""
     return {}
 

@@ -46,9 +46,10 @@ def _is_fully_massive(exponents: Sequence[Monomial]) -> bool:
     A facet through the origin holds a term of U, as those of F all have one degree. If a step along each axis leads
     from there to another term, the facet's normal has no negative entry.
     """
-    lowest, points = min(map(sum, exponents)), set(exponents)
-    trees = [point for point in points if sum(point) == lowest]
-    return all((*tree[:i], power + 1, *tree[i + 1 :]) in points for tree in trees for i, power in enumerate(tree))
+    lowest = min(map(sum, exponents))
+    trees = {point for point in exponents if sum(point) == lowest}
+    steps = {(*tree[:i], power + 1, *tree[i + 1 :]) for tree in trees for i, power in enumerate(tree)}
+    return steps <= set(exponents) and max(map(sum, exponents)) == lowest + 1
 
 
 def _rank(vectors: Sequence[Monomial]) -> int:

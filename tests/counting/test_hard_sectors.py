@@ -14,7 +14,6 @@ from azurite import limits
 from azurite.algebra.fields import NumberField
 from azurite.basis.options import Options
 from azurite.cli.main import main
-from azurite.counting import scheduler
 from azurite.counting.bounds import last_gap, verdict
 from azurite.counting.critical_points import count_critical_points
 from azurite.counting.problem import Problem
