@@ -14,13 +14,16 @@ from azurite import limits
 from azurite.algebra.fields import NumberField
 from azurite.basis.options import Options
 from azurite.cli.main import main
-from azurite.counting.bounds import last_gap, verdict
+from azurite.counting import survivors
+from azurite.counting.bounds import Bounds, CriticalCount, Survivors, last_gap, verdict
 from azurite.counting.critical_points import count_critical_points
+from azurite.counting.location import locate_masters, masters_by_rank
 from azurite.counting.problem import Problem
 from azurite.counting.scheduler import settle
 from azurite.family.family import forms_of
 from azurite.family.points import LARGEST_PRIME, random_forms
 from azurite.laporta.seeds import Seeds
+from azurite.masters.reducers import LaportaReducer, PlainReducer
 from azurite.representations.factors import split
 from azurite.representations.identities import critical_equations
 from azurite.representations.lee_pomeransky import symanzik
@@ -28,6 +31,8 @@ from azurite.singular.computations import solutions
 from azurite.singular.session import Session
 
 FRONTIER = ROOT / "tests" / "data" / "frontier"
+SLOW = ROOT / "tests" / "data" / "slow"
+SLOWEST = json.loads((SLOW / "expected.json").read_text())
 ABOVE_A_GAP = ROOT / "tests" / "data" / "master_above_a_gap.yaml"
 HARD = json.loads((FRONTIER / "expected.json").read_text())
 
@@ -88,11 +93,12 @@ def test_identities_without_numerators_can_leave_too_many_too():
     assert sum(profile(found, Seeds(6, 0), in_dots=True)[:3]) > settle(found).estimate == 1
 
 
-def test_only_a_pair_of_regulated_lines_brings_the_point_in():
+def test_no_single_regulated_line_brings_the_point_in():
     found = problem(azurite.load(FRONTIER / "on_shell_four_loop.yaml"), (2, 3, 5, 6, 8, 9, 10, 11))
     bounds = settle(found)
     assert (bounds.critical, bounds.lower, verdict(bounds)) == (1, 2, "bounds meet")
-    assert len(bounds.findings[-1].regulated) == 2
+    singles = [own.lower for own in bounds.of_type(CriticalCount) if len(own.regulated) == 1]
+    assert (len(singles), max(singles)) == (4, 1)  # The eight lines fall into four classes.
 
 
 def test_a_master_of_degree_3_above_a_gap_at_the_number_of_critical_points():
@@ -113,6 +119,32 @@ def test_the_right_count_below_one_empty_degree_can_be_a_wrong_basis(tmp_path):
         basis = azurite.analyze_sector(family, lines, symmetry=False, checkpoint=tmp_path / "kept")
         assert [-sum(min(index, 0) for index in master) for master in basis.masters] == [0, 1, 1, 1, 3]
         assert (basis.run["resumed"], len(list((tmp_path / "kept").iterdir()))) == (resumed, 1)
+
+
+def test_the_dots_do_not_vouch_for_that_wrong_basis():
+    """Whatever the dots show, they are never converted to the numerators below the false gap."""
+    found = problem(azurite.load(ABOVE_A_GAP), (1, 2, 5, 6, 7, 8, 9))
+    misled = [own for own in settle(found).findings if not isinstance(own, Survivors) or own.seeds == Seeds(0, 3)]
+    dotted = [survivors._solve(found, "dots", Seeds(*seeds), 0) for seeds in [(4, 1), (5, 1), (2, 2), (2, 3)]]
+    bounds = Bounds((*misled, *dotted))
+    assert (bounds.gaps["numerators"], bounds.gaps["dots"].masters) == ((5, 2, 1), 5)
+    assert masters_by_rank(bounds) is None
+    assert locate_masters(found, bounds)[1] == (1, 3, 0, 1)
+
+
+def test_the_dots_locate_the_masters_where_two_empty_ranks_would():
+    found = problem(azurite.load(SLOW / "massive_box_three_loop.yaml"), (1, 3, 4, 6, 8, 9, 10))
+    bounds, ranks = locate_masters(found, settle(found))
+    assert bounds.gaps["numerators"].width == 1
+    assert profile(found, Seeds(0, 6))[:5] == (*ranks, 0, 0) == (1, 8, 6, 0, 0)
+
+
+def test_shedding_dots_one_by_one_gives_what_one_large_system_does():
+    found = problem(case("single_top_planar"), (2, 3, 4, 7))
+    reducer = LaportaReducer.settled(found, settle(found))
+    targets = [(*dots, *[0] * found.numerators) for dots in [(-3, 0, 0, 0), (-1, -1, 0, -2), (0, -1, -1, 0)]]
+    plain = PlainReducer(reducer.factor, reducer.dimension, reducer.basis, reducer.solver, {}).coordinates(targets)
+    assert [reducer.coordinates(targets)[own] for own in targets] == [plain[own] for own in targets]
 
 
 def test_masters_are_named_where_the_smallest_seeds_do_not_suffice_in_the_best_routing():
@@ -149,6 +181,14 @@ def test_hard_families_are_settled(name):
     basis = azurite.find_masters(azurite.load(FRONTIER / f"{name}.yaml"), on_cuts="on_cuts" in HARD[name])
     assert basis.complete
     assert basis.total == HARD[name].get("total", HARD[name].get("on_cuts", basis.total))
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", SLOWEST)
+def test_the_slowest_families_are_settled(name):
+    path = next(own for folder in (SLOW, ROOT / "examples") if (own := folder / f"{name}.yaml").exists())
+    basis = azurite.find_masters(azurite.load(path))
+    assert (basis.complete, basis.total) == (True, SLOWEST[name]["total"])
 
 
 def test_a_master_above_an_empty_degree():
