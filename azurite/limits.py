@@ -1,6 +1,8 @@
 """Bounds on input, far above real use, that keep a mistaken file from exhausting the machine."""
 
 import math
+import time
+from collections.abc import Callable
 
 from azurite.errors import InputError, shorten
 
@@ -49,3 +51,20 @@ def require_integer(value: object, what: str, least: float = -math.inf, most: fl
     if isinstance(value, bool) or not isinstance(value, int) or not least <= value <= most:
         bounds = f" from {least} to {most}" if most < math.inf else f" from {least}" if least > -math.inf else ""
         raise InputError(f"{what} must be an integer{bounds}, not {shorten(value)}")
+
+
+def countdown(seconds: float | None) -> Callable[[], float | None]:
+    """A function that gives the seconds left from now on, or None without a limit.
+
+    After them it raises TimeoutError.
+    """
+    started = time.monotonic()
+
+    def remaining() -> float | None:
+        if seconds is None:
+            return None
+        if (left := seconds - (time.monotonic() - started)) <= 0:
+            raise TimeoutError
+        return min(left, 1e6)
+
+    return remaining

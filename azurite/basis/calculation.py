@@ -54,6 +54,8 @@ class Calculation:
             raise InputError("crossings can only be identified by the symmetries between sectors, which are turned off")
         self.options, self.scope, self.runner = options, scope, runner
         self.remarks: list[Note] = []
+        # Where adopted masters stand in for some of subsectors: a basis without that, and what drops beside it.
+        self.without_stand_ins: tuple[list[FamilyIntegral], dict[FamilyIntegral, Sector]] | None = None
         given, self._notes = distinct_names(given)
         self.families = FamilySet(
             given, scope.lines, by_symmetry=by_symmetry, only_top=scope.only_top, crossed=bool(scope.crossings)
@@ -126,7 +128,7 @@ class Calculation:
             results[sector] = replace(result, masters=tuple(kept))
         return results
 
-    @cached_property
+    @property
     def _shown(self) -> dict[Sector, SectorResult]:
         return {s: result for s, result in self._results.items() if result.masters or result.status != "settled"}
 

@@ -33,9 +33,9 @@ class Forecast(Watcher):
     ``remaining`` gives the seconds left, or None, and raises after them.
     """
 
-    def __init__(self, cores: Cores, remaining: Callable[[], float | None]) -> None:
+    def __init__(self, cores: Cores, remaining: Callable[[], float | None], remedies: str) -> None:
         super().__init__(remaining)
-        self._cores, self._remaining = cores, remaining
+        self._cores, self._remaining, self._remedies = cores, remaining, remedies
 
     def expect(self, groups: Sequence[Group]) -> None:
         """Show the points needed and the time left."""
@@ -45,12 +45,12 @@ class Forecast(Watcher):
         outlook = f"up to {points:,} points and {terms:,} terms, in about {duration(seconds)}"
         is_remote = cores.resources.executor is not None
         if terms > _MOST_TERMS or (seconds > _MOST_SECONDS and not is_remote):
-            raise UnsettledError(f"the exact coefficients are out of reach: they need {outlook}. {REMEDIES}")
+            raise UnsettledError(f"the exact coefficients are out of reach: they need {outlook}. {self._remedies}")
         left = self._remaining()
         if left is not None and seconds > _OVERESTIMATE * left and not (is_remote or cores.resources.checkpoint):
             raise UnsettledError(
-                f"the exact coefficients need {outlook}, which is far past the timeout. {REMEDIES}. With --checkpoint, "
-                "a run goes on from where the last one stopped"
+                f"the exact coefficients need {outlook}, which is far past the timeout. {self._remedies}. "
+                "With --checkpoint, a run goes on from where the last one stopped"
             )
         cores.expected = cores.points + points, cores.work + work, terms * _SECONDS_PER_TERM
         (logger.warning if seconds > _WORTH_SAYING else logger.info)("the exact coefficients need %s", outlook)

@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 import random
-import time
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from dataclasses import replace
 from fractions import Fraction
 from itertools import chain
-from typing import Any, TypeVar
+from typing import Any
 
 from azurite.algebra.rational_functions import Scalar
 from azurite.basis.combinations import Entry, Listed
@@ -22,19 +21,19 @@ from azurite.complete.stored import Prepared, TraceJob
 from azurite.complete.targets import require_within_reach
 from azurite.complete.values import dimension_of, pole_at, values_of
 from azurite.errors import InputError, UnsettledError, shorten
-from azurite.execution.activity import announce
 from azurite.execution.checkpoint import Checkpoint
 from azurite.execution.replaying import open_cores
 from azurite.execution.resources import Resources, check_timeout, usable_cores
 from azurite.execution.runner import logger
 from azurite.family.combinations import Combination, Term
+from azurite.limits import countdown
 from azurite.notes import Note
 from azurite.quality.other_masters import with_other_masters
 from azurite.reconstruction.curves import TooLargeError
 from azurite.reconstruction.functions import Functions, PoleError
+from azurite.reduction.attempts import TITLE, Attempt, Found, attempted, say
 from azurite.reduction.checked import checked_functions
-from azurite.reduction.growth import Growth
-from azurite.reduction.problem import DIMENSION, ExactFamilies, Hints, Sum
+from azurite.reduction.problem import DIMENSION, ExactFamilies, Sum
 from azurite.reduction.system import System
 
 Remaining = Callable[[], float | None]
@@ -43,25 +42,13 @@ Remaining = Callable[[], float | None]
 Wanted = Callable[[FamilySet], tuple[list[Entry], list[Note]]]
 """What a command reduces beside the masters, once the families are known."""
 
-Found = TypeVar("Found")
-
-_TITLE = "the reduction"
-_ATTEMPTS = 4
-
 
 @contextmanager
 def time_limit(timeout: float | None, has_checkpoint: bool) -> Iterator[Remaining]:
     """A limit on all work in the context, which ends that with one message."""
     check_timeout(timeout)
-    started = time.monotonic()
-
-    def remaining() -> float | None:
-        if timeout is not None and time.monotonic() - started >= timeout:
-            raise TimeoutError
-        return timeout and timeout - (time.monotonic() - started)
-
     try:
-        yield remaining
+        yield countdown(timeout)
     except TimeoutError:
         advice = "the same command goes on from the checkpoint" if has_checkpoint else "--checkpoint keeps the work"
         raise UnsettledError(f"no result within the timeout of {timeout:g} s; {advice}, and --at makes less") from None
@@ -81,12 +68,9 @@ def open_whole(arguments: Mapping[str, Any], wanted: Wanted = lambda _: ([], [])
             if arguments.get("progress"):
                 arguments["progress"](done, total)
 
-        try:
-            with open_run({**arguments, "dimension": None, "progress": progress}) as run:
-                whole = Whole(run, arguments, wanted, remaining)
-            yield whole
-        finally:
-            announce(_TITLE, None)
+        with open_run({**arguments, "dimension": None, "progress": progress}) as run:
+            whole = Whole(run, arguments, wanted, remaining)
+        yield whole
 
 
 class Whole:
@@ -109,8 +93,12 @@ class Whole:
             raise UnsettledError(f"{summary(found)}, so nothing is reduced; `azurite masters` shows which")
         if self.exact.families is not self.calculation.families:  # A later search only served a comparison.
             self._inspect(self.calculation.families)
-        self._found = [[(master, self.exact.field.one)] for master in self.calculation.masters]
-        self.masters = [Entry(terms) for terms in self._found] if self._own is None else self._own_masters
+        # The seeds are grown for a basis in which each sector has masters of its own. Any other is put in afterwards.
+        one, listed = self.exact.field.one, self.calculation.masters
+        plain, self._dropped = self.calculation.without_stand_ins or (listed, self.calculation.relations.dropped)
+        self._found = [[(master, one)] for master in plain]
+        self._changes_basis = self._own is not None or plain is not listed
+        self.masters = [Entry([(master, one)]) for master in listed] if self._own is None else self._own_masters
 
     def _inspect(self, families: FamilySet) -> None:
         """Whatever is wrong with the lists or the numbers is said before the long work."""
@@ -167,43 +155,27 @@ class Whole:
             if folder:
                 Checkpoint(folder).store(job, prepared)
         logger.info("%s: %s", job.title, job.report(prepared))
-        self._notes += _notes_on(prepared)
+        self._notes += notes_on(prepared.relates_masters, prepared.doubtful)
         return prepared.functions
 
     def verdict(self) -> Verdict:
         """Whether the user's masters are a basis."""
-        growth = self._growth([entry.terms for entry in self.masters])
-        return self._attempted(growth, lambda system: judge(system, self._rng, self.remaining))
+        own = [entry.terms for entry in self.masters]
+        return self._attempted(own, lambda system: judge(system, self._rng, self.remaining)).found
 
-    def _growth(self, targets: Sequence[Sum]) -> Growth:
-        return Growth(self.exact, Hints(self.calculation, self.exact), self._found, targets, self.remaining, _say)
-
-    def _attempted(self, growth: Growth, use: Callable[[System], Found | None]) -> Found:
-        """A number may vanish by chance at a random point, so whatever fails is tried at other ones."""
-        calculation, related = self.calculation, 0
-        # Without the symmetries between sectors, those inside one can still equate its subsectors.
-        is_whole = calculation.families.by_symmetry or not calculation.options.symmetry
-        # A sector that is declared zero takes nothing with it, neither its subsectors nor those that equal it.
-        is_whole &= not any(family.zero_sectors for family in calculation.families.given)
-        for _ in range(_ATTEMPTS):
-            with suppress(ZeroDivisionError):
-                system = growth.system(self._rng)
-                if not (growth.relates_masters and is_whole and calculation.basis().minimal):
-                    if (found := use(system)) is not None:
-                        return found
-                elif (related := related + 1) > 1:
-                    cause = "the identities relate masters that the search calls independent"
-                    raise UnsettledError(f"{cause}, so no result is given; please report this")
-        raise UnsettledError("the reduction fails its check at a fresh point, so it is withheld; please report this")
+    def _attempted(self, targets: Sequence[Sum], use: Callable[[System], Found | None]) -> Attempt[Found]:
+        return attempted(
+            self.calculation, self.exact, self._found, targets, use, self._rng, self.remaining, self._dropped
+        )
 
     def _prepared(self, targets: Sequence[Sum], inverses: bool) -> Prepared:
-        own = [entry.terms for entry in self.masters] if self._own is not None or inverses else []
-        growth, rng, asked = self._growth([*targets, *own]), self._rng, range(len(targets))
+        own = [entry.terms for entry in self.masters] if self._changes_basis or inverses else []
+        rng, asked = self._rng, range(len(targets))
         listed = range(len(targets), len(targets) + len(own))
 
         def recorded(system: System) -> tuple[Functions, ...] | None:
-            _say(f"recording {len(system.rows):,} equations")
-            if self._own is None:
+            say(f"recording {len(system.rows):,} equations")
+            if not self._changes_basis:
                 systems = [system.with_targets(asked)]
             else:
                 require_basis(system.with_targets(listed), self.masters, self.calculation, rng, self.remaining)
@@ -212,10 +184,7 @@ class Whole:
             found = [checked_functions(part, self.exact.weights, rng, self.remaining) for part in systems]
             return None if None in found else tuple(filter(None, found))
 
-        functions = self._attempted(growth, recorded)
-        doubts = (sector for sector, why in self.calculation.relations.open.items() if why in ("unregulated", "cut"))
-        seeded = {self.exact.place(sector).representative for sector in growth.seeding.ranks}
-        return Prepared(functions, growth.relates_masters, not seeded.isdisjoint(doubts))
+        return Prepared(*self._attempted([*targets, *own], recorded))
 
     def head(self, entries: Sequence[Entry]) -> tuple[Basis, tuple[Combination, ...], tuple[Combination, ...]]:
         """The basis with all families that occur, and the masters and some ``entries`` under their names."""
@@ -230,20 +199,16 @@ class Whole:
         return basis, tuple(map(named, self.masters)), tuple(map(named, entries))
 
 
-def _say(state: str) -> None:
-    announce(_TITLE, state)
-    logger.info("%s: %s", _TITLE, state)
-
-
-def _notes_on(prepared: Prepared) -> list[Note]:
+def notes_on(relates_masters: bool, doubtful: bool) -> list[Note]:
+    """What a user should know of the identities behind some rules."""
     notes = []
-    if prepared.relates_masters:
+    if relates_masters:
         message = (
             "the identities also relate some of the masters. That relation is not used and they all stay, since the "
             "search did not establish it, so the rules are one of several ways to write the integrals"
         )
         notes.append(Note("masters-related", message))
-    if prepared.doubtful:
+    if doubtful:
         message = (
             "the rules use identities of sectors that the dimension does not regulate, or that have cut lines, and "
             "whose critical points are not isolated. Other programs use them too, but they may fail for your integrals"
@@ -258,16 +223,17 @@ def made_exact(
     resources: Resources,
     remaining: Remaining,
     asked: Mapping[str, Fraction] | None = None,
+    remedies: str = REMEDIES,
 ) -> tuple[dict[int, Scalar], ...]:
     """The rows of a matrix as exact functions, with some values put in.
 
     A message names those ``asked`` for, if given.
     """
     try:
-        with open_cores(_TITLE, resources, remaining) as cores:
-            return tuple(functions.exact(cores.run, values, Forecast(cores, remaining)))
+        with open_cores(TITLE, resources, remaining) as cores:
+            return tuple(functions.exact(cores.run, values, Forecast(cores, remaining, remedies)))
     except PoleError:
         raise pole_at(asked or values) from None
     except TooLargeError as error:
         size = f": the largest has up to {error.args[0]:,} terms, and takes as many points" if error.args else ""
-        raise UnsettledError(f"the exact coefficients are out of reach{size}. {REMEDIES}") from None
+        raise UnsettledError(f"the exact coefficients are out of reach{size}. {remedies}") from None

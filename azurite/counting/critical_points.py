@@ -51,20 +51,23 @@ def count_critical_points(problem: Problem, regulated: Lines = ()) -> int | None
     assert isinstance(forms.field, NumberField)
     rng = random.Random(f"regulators {regulated}")
     regulators = {line - 1: random_element(forms.field, rng) for line in regulated}
-    parametric = has_short_gradient(size, problem.numerators)
+    is_sure = has_short_gradient(size, problem.numerators)
+    parametric = is_sure or (size <= _FEW_LINES and problem.numerators > size + 1)
     if problem.second_opinion and size <= _FEW_LINES + 1 and len(forms.rows) <= 2 * _FEW_VARIABLES:
-        parametric = not parametric
+        parametric = is_sure = not parametric
     if parametric:
         ring, equations = parametric_critical_equations(forms, range(size), regulators)
-        return solutions(problem.session, ring, equations, algorithm="std").count
-    return bilinear_solutions(
-        problem.session, *critical_equations(forms, range(size), regulators), bool(regulated)
-    ).count
+        if is_sure:
+            return solutions(problem.session, ring, equations, algorithm="std").count
+        with suppress(TimeoutError):
+            return solutions(problem.session.within(_QUICK_ATTEMPT), ring, equations, algorithm="std").count
+    ring, equations = critical_equations(forms, range(size), regulators)
+    return bilinear_solutions(problem.session, ring, equations, is_hard=parametric or bool(regulated)).count
 
 
 def has_short_gradient(lines: int, numerators: int) -> bool:
-    """Whether ∇G = 0 is the quicker set of equations, as it is for few lines and many numerators."""
-    return numerators > lines + 1 if lines <= _FEW_LINES else 2 * numerators > 5 * lines
+    """Whether ∇G = 0 is the quicker set of equations however many the points are, as it is for bananas."""
+    return 2 * numerators > 5 * lines
 
 
 def bilinear_solutions(

@@ -18,15 +18,14 @@ from azurite.notes import SCHEMA, Note, named
 class Relation:
     """The ``integral`` is the sum of the ``terms``, and that removes the master ``dropped``.
 
-    If it is ``in_masters``, it expresses that very master by those of the basis. Otherwise its integrals have dots,
-    and it becomes a relation among masters once they are reduced.
+    It is that very master, and the terms are masters of the basis, so ``in_masters`` is always true.
     """
 
     integral: Integral
     family: str | None
     terms: tuple[Term, ...]
     dropped: Dropped
-    in_masters: bool
+    in_masters: bool = True
 
     @property
     def integrals(self) -> tuple[Integral, ...]:
@@ -53,10 +52,7 @@ class Relation:
 
     def __str__(self) -> str:
         left, terms = self._sides()
-        dropped = self.dropped
-        heading = f"from sector {sector_text(dropped.source, dropped.source_family)}"
-        if not self.in_masters:
-            heading += f"; once reduced, it removes {_integral_text(dropped.integral, dropped.family)}"
+        heading = f"from sector {sector_text(self.dropped.source, self.dropped.source_family)}"
         return f"{heading}:\n{left} =\n    " + "\n  + ".join(terms)
 
 
@@ -82,13 +78,8 @@ class Relations:
 
     @property
     def notes(self) -> tuple[Note, ...]:
-        """Those of the basis, and one if some relations are not in terms of its masters."""
-        number = sum(not relation.in_masters for relation in self.elements)
-        message = (
-            f"reducing {counted(number, 'relation')} to the masters would take long, so integrals with dots remain, "
-            "which your reduction has to cover. Try --basis dots, or a higher --effort"
-        )
-        return (*self.basis.notes, *([Note("unreduced", message)] if number else []))
+        """Those of the basis, and any on the identities that were used."""
+        return self.basis.notes
 
     def to_dict(self) -> dict[str, Any]:
         """The result as JSON data."""

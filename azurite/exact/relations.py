@@ -2,19 +2,29 @@
 
 from __future__ import annotations
 
+import random
 from collections.abc import Iterable
 from concurrent.futures import Executor
 from dataclasses import replace
+from functools import partial
 
+from azurite.algebra.rational_functions import Scalar
+from azurite.basis.calculation import Calculation
 from azurite.basis.results import summary
 from azurite.basis.run import open_run
+from azurite.classification.family_set import FamilyIntegral
+from azurite.complete.whole import made_exact, notes_on
 from azurite.errors import UnsettledError
-from azurite.exact.relation_coefficients import exact_rules
 from azurite.exact.relation_results import Relation, Relations
-from azurite.execution.resources import Path
+from azurite.execution.resources import Path, Resources, usable_cores
 from azurite.execution.runner import Progress
 from azurite.family.combinations import Term
 from azurite.family.family import Family
+from azurite.limits import countdown
+from azurite.notes import Note
+from azurite.reduction.attempts import attempted
+from azurite.reduction.checked import checked_functions
+from azurite.reduction.problem import ExactFamilies
 
 
 def relations(
@@ -38,8 +48,8 @@ def relations(
 ) -> Relations:
     """Each master that `find_masters` drops with the same keywords, exactly, in terms of those that it lists.
 
-    The relations hold for the uncut integrals, subsectors included, and are checked at a fresh point. One that is
-    too large to be reduced to the masters is given among integrals with dots, and a note says so.
+    Each relation is the complete reduction of that master. So it holds for the uncut integrals, subsectors included,
+    and is checked at a fresh point.
 
     >>> family = Family(loop_momenta=["k", "l"], external_momenta=["p"], kinematics={"p^2": "m^2"},
     ...                 propagators=["(k+l)^2", "(k+l+p)^2-m^2", "k^2-m^2", "l^2"])
@@ -53,12 +63,29 @@ def relations(
         found = calculation.basis()
         if not found.complete:
             raise UnsettledError(f"{summary(found)}, so no relations are given; `azurite masters` shows which")
-        rules = exact_rules(calculation) if found.dropped else {}
-    used = [master.family for rule in rules.values() for master in (rule.left, *rule.right)]
+    resources = replace(run.resources, jobs=jobs or usable_cores())
+    rules, notes = _reduced(calculation, resources) if found.dropped else ([], [])
+    used = [master.family for rule in rules for master in rule]
     found, names = calculation.basis(used), calculation.names(used)
     elements = []
-    for master, dropped in zip(calculation.gone, found.dropped):
-        left, right, in_masters = rules[master]
-        terms = tuple(Term(coefficient, other.integral, names[other.family]) for other, coefficient in right.items())
-        elements.append(Relation(left.integral, names[left.family], terms, dropped, in_masters))
-    return Relations(replace(found, notes=(*found.notes, *remarks)), tuple(elements))
+    for dropped, rule in zip(found.dropped, rules):
+        terms = tuple(Term(coefficient, other.integral, names[other.family]) for other, coefficient in rule.items())
+        elements.append(Relation(dropped.integral, dropped.family, terms, dropped))
+    return Relations(replace(found, notes=(*found.notes, *remarks, *notes)), tuple(elements))
+
+
+def _reduced(calculation: Calculation, resources: Resources) -> tuple[list[dict[FamilyIntegral, Scalar]], list[Note]]:
+    """The masters that are gone, by all that stay, the most complicated first. Crossed ones may not be listed."""
+    exact, settled = ExactFamilies(calculation.families), calculation.settled
+    every = (FamilyIntegral(sector.family, own) for sector, masters in settled.masters.items() for own in masters)
+    kept = sorted(set(every).difference(calculation.relations.dropped), key=settled.complexity)
+    masters, targets = ([[(own, exact.field.one)] for own in some] for some in (kept, calculation.gone))
+    rng = random.Random(f"relations {calculation.options.seed}")
+    remaining = countdown(resources.timeout)
+    record = partial(checked_functions, weights=exact.weights, rng=rng, heartbeat=remaining)
+    try:
+        functions, relates_masters, doubtful = attempted(calculation, exact, masters, targets, record, rng, remaining)
+        rows = made_exact(functions, {}, resources, remaining, remedies="Put in numbers for some symbols with --set")
+    except TimeoutError:
+        raise UnsettledError("the exact relations took longer than the timeout") from None
+    return [{kept[place]: row[place] for place in reversed(row)} for row in rows], notes_on(relates_masters, doubtful)

@@ -17,12 +17,12 @@ Obstacle = Literal["unregulated", "cut", "too-large", "incomplete", "timeout", "
 
 @dataclass
 class Combination:
-    """Some masters, plus the ``pending`` integrands that are not reduced yet. A relation has a ``source``.
+    """A relation from a ``source``: some masters, plus the ``pending`` integrands that are not reduced yet.
 
     After an ``obstacle`` the rest is unknown. If it is ``truncated``, only the masters found so far are known.
     """
 
-    source: Sector | None = None
+    source: Sector
     masters: dict[FamilyIntegral, int] = field(default_factory=dict)
     pending: dict[Sector, ParametricIntegrand] = field(default_factory=dict)
     obstacle: Obstacle | None = None

@@ -11,7 +11,7 @@ therefore a relation among masters, and the most complicated master in it is not
 from __future__ import annotations
 
 import random
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 
 from azurite.algebra.fields import Element, NumberField
@@ -20,9 +20,9 @@ from azurite.classification.sector_table import generic_values
 from azurite.family.indices import Integral, Lines
 from azurite.hidden_relations.combinations import Combination, Obstacle, accumulate
 from azurite.hidden_relations.in_step import Work
-from azurite.hidden_relations.integrands import Boundary, ParametricIntegrand, integrand
+from azurite.hidden_relations.integrands import Boundary, ParametricIntegrand
 from azurite.hidden_relations.jobs import IdentityPlan, StepJob, StepOutcome
-from azurite.masters.point import Point, forms_of_point
+from azurite.masters.point import Point
 from azurite.symmetry.classes import Sector
 
 Sources = Mapping[Sector, int]
@@ -53,10 +53,9 @@ class SettledSectors:
 class Descent:
     """The descent at one numerical point.
 
-    With a ``shift``, every coefficient refers to masters in the dimension ``dimension``, and no master may have
-    more numerators than that. Without one, a master only stands for its value on its maximal cut, which is
-    far cheaper and leaves the leading terms as they are. ``plans`` collects the identities that each sector needed; a
-    descent at another point is much faster if it is given them.
+    A master only stands for its value on its maximal cut, which is all that the leading terms of a relation need.
+    ``plans`` collects the identities that each sector needed; a descent at another point is much faster if it is given
+    them.
     """
 
     def __init__(
@@ -65,22 +64,20 @@ class Descent:
         field: NumberField,
         values: Mapping[str, Element],
         dimension: Element,
-        shift: int | None,
     ) -> None:
-        self.settled, self.field, self.values, self.shift = settled, field, values, shift
-        self._dimension = dimension + 2 * (shift or 0)
+        self.settled, self.field, self.values, self._dimension = settled, field, values, dimension
         self._points: dict[int, Point] = {}
         self.plans: dict[Sector, IdentityPlan] = {}
 
     @classmethod
-    def at_random(cls, settled: SettledSectors, prime: int, seed: object, shift: int | None = None) -> Descent:
+    def at_random(cls, settled: SettledSectors, prime: int, seed: object) -> Descent:
         """At a random point, and a random d."""
         field, rng = NumberField(prime), random.Random(f"relations {seed} {prime}")
         values = generic_values(settled.families.given, field, rng)
-        return cls(settled, field, values, field(rng.randrange(prime)), shift)
+        return cls(settled, field, values, field(rng.randrange(prime)))
 
     def point(self, family: int) -> Point:
-        """A family in numbers, with the dimension of the integrands."""
+        """A family in numbers."""
         if family not in self._points:
             forms = self.settled.families.members[family].at(self.field, self.values)
             self._points[family] = Point.of(forms, len(forms.rows), self._dimension)
@@ -94,21 +91,12 @@ class Descent:
             terms = ((tuple([monomial[place] for place in places]), c) for monomial, c in own.items())
             accumulate(combination.pending.setdefault(representative, {}), terms, 1, self.field.prime)
 
-    def add_integral(self, combination: Combination, master: FamilyIntegral, coefficient: Element) -> None:
-        """Add a multiple of any integral with normalised denominators, and with no more numerators than the shift."""
-        if master.sector.lines in self.settled.families.classes.members(master.family):
-            forms = forms_of_point(self.point(master.family))
-            own = integrand(forms, master.integral, -self._dimension / 2, self.shift or 0)
-            self._add(
-                combination, master.sector, {m: int(c * coefficient) for m, c in own.items()}, master.sector.lines
-            )
-
     def _add_boundary(self, combination: Combination, sector: Sector, boundary: Boundary) -> None:
         for place, terms in enumerate(boundary):
             below = Sector(sector.family, sector.lines[:place] + sector.lines[place + 1 :])
             self._add(combination, below, terms, sector.lines)
 
-    def step(self, size: int, combinations: Sequence[Combination], sources: Sources) -> Work[list[Combination]]:
+    def _step(self, size: int, combinations: Sequence[Combination], sources: Sources) -> Work[list[Combination]]:
         """Reduce the integrands of all sectors with ``size`` lines, and return the relations that start there."""
         settled = self.settled
         arrivals: dict[Sector, list[Combination]] = {sector: [] for sector in sources if len(sector.lines) == size}
@@ -128,7 +116,6 @@ class Descent:
                 tuple(settled.masters[sector]),
                 tuple(tuple(combination.pending.pop(sector).items()) for combination in arrived),
                 sources.get(sector, 0),
-                self.shift,
                 settled.most_monomials,
                 self.plans.get(sector),
                 family=sector.family + 1 if len(settled.families.members) > 1 else 0,
@@ -159,22 +146,18 @@ class Descent:
             self._add_boundary(combination, sector, boundary)
         return started
 
-    def relations(
-        self, sources: Sources, given: Iterable[Combination] = ()
-    ) -> Work[tuple[dict[FamilyIntegral, Combination], dict[Sector, Obstacle]]]:
+    def relations(self, sources: Sources) -> Work[tuple[dict[FamilyIntegral, Combination], dict[Sector, Obstacle]]]:
         """Independent relations by their most complicated master, and the sources that met an obstacle.
 
         Relations from small sources go first in the elimination, so each is credited to the smallest source that
-        gives it. Without a ``shift``, a relation is only followed until its leading master is known. The ``given``
-        ones are relations that were started beforehand, in some of the ``sources``.
+        gives it. A relation is only followed until its leading master is known.
         """
         prime, rank = self.field.prime, {sector: place for place, sector in enumerate(sorted(sources, key=smallest))}
         found: dict[FamilyIntegral, Combination] = {}
-        open_ones = list(given)
+        open_ones: list[Combination] = []
         for size in range(max((len(sector.lines) for sector in sources), default=0), 0, -1):
-            followed = [] if self.shift is None else list(found.values())
-            open_ones += yield from self.step(size, [*followed, *open_ones], sources)
-            open_ones.sort(key=lambda combination: rank[combination.source])  # type: ignore[index]
+            open_ones += yield from self._step(size, open_ones, sources)
+            open_ones.sort(key=lambda combination: rank[combination.source])
             for combination in open_ones:
                 while combination.masters and not combination.obstacle:
                     leading = max(combination.masters, key=self.settled.complexity)
@@ -186,7 +169,7 @@ class Descent:
             for combination in open_ones:
                 combination.obstacle = combination.obstacle or ("incomplete" if combination.truncated else None)
         blocked = [*open_ones, *found.values()]
-        return found, {c.source: c.obstacle for c in blocked if c.source and c.obstacle}
+        return found, {c.source: c.obstacle for c in blocked if c.obstacle}
 
 
 def smallest(sector: Sector) -> tuple[int, Sector]:

@@ -45,8 +45,7 @@ class StepOutcome:
 class StepJob:
     """Reduce the ``targets`` to the ``masters``, and start ``draws`` random relations.
 
-    The masters are taken in ``2 * shift`` dimensions fewer than the targets; None asks for leading terms alone.
-    A ``plan`` from another point is tried first. ``source_degree`` fixes the degree of the identities that are drawn.
+    A ``plan`` from another point is tried first.
     """
 
     point: Point
@@ -55,10 +54,8 @@ class StepJob:
     masters: tuple[Integral, ...]
     targets: tuple[tuple[tuple[Monomial, int], ...], ...]
     draws: int
-    shift: int | None
     most_monomials: int
     plan: IdentityPlan | None = None
-    source_degree: int | None = None
     family: int = 0
 
     @property
@@ -72,8 +69,9 @@ class StepJob:
         return f"{len(self.targets)} from above {arrived}, {len(outcome.started)} started"
 
     def key(self) -> object:
-        """All fields but ``family``, which only numbers one of several for the log."""
-        return ["relations", REVISION, vars(self) | {"point": vars(self.point), "family": 0}]
+        """All fields but ``family``, which only serves the log. Stored entries have two more keys, always None."""
+        constant = {"family": 0, "shift": None, "source_degree": None}
+        return ["relations", REVISION, vars(self) | {"point": vars(self.point)} | constant]
 
     def to_stored(self, outcome: StepOutcome) -> Any:
         """Only a step that was finished is kept."""

@@ -92,7 +92,7 @@ def find_relations(
     while draws:
         ((found, blocked),) = side_by_side([descent.relations(draws)], runner)
         findings.open |= blocked
-        findings.dropped = {master: relation.source for master, relation in found.items() if relation.source}
+        findings.dropped = {master: relation.source for master, relation in found.items()}
         gained = Counter(findings.dropped.values())
         again = {sector: 2 * number + 1 if number == draws[sector] else number + 1 for sector, number in gained.items()}
         crossed = {

@@ -14,10 +14,10 @@ from azurite.algebra.monomials import monomials
 from azurite.errors import UnsettledError
 from azurite.execution.jobs import Setup
 from azurite.family.forms import Forms
-from azurite.family.indices import Lines, rank_of
+from azurite.family.indices import Lines, dots_of, rank_of
 from azurite.hidden_relations.cut_reducer import CutReducer
 from azurite.hidden_relations.identities import Identities
-from azurite.hidden_relations.integrands import Boundary, ParametricIntegrand, degree_of, integrand
+from azurite.hidden_relations.integrands import Boundary, ParametricIntegrand, integrand
 from azurite.hidden_relations.jobs import IdentityPlan, StepJob, StepOutcome
 from azurite.hidden_relations.newton_polytope import is_regulated
 from azurite.masters.point import forms_of_point
@@ -48,7 +48,7 @@ def take_step(job: StepJob, setup: Setup) -> StepOutcome:
     regulated = not job.draws or _is_regulated(tuple(ring.terms(polynomial)))
     try:
         if job.draws and regulated:
-            degree = _source_degree(forms, job.lines) if job.source_degree is None else job.source_degree
+            degree = _source_degree(forms, job.lines)
             started = identities.without_left_side(job.draws, degree, random.Random(f"{job.point} {job.lines}"))
         outcome = _reduce(job, identities, session) if job.targets else StepOutcome([], [])
     except TimeoutError:
@@ -74,19 +74,20 @@ def _reduce(job: StepJob, identities: Identities, session: Session) -> StepOutco
     """Raise the degrees until the targets are combinations of integrals that are known to be independent.
 
     Identities can be incomplete, and leave monomials that only look independent. So the targets must come down
-    to the masters themselves. Where only leading terms are wanted, it is cheaper to reduce them to any monomials,
-    and to ask the maximal cut what those are in masters. If it finds them dependent, the boundary terms are unknown.
+    to the masters themselves. Where those have numerators, or that takes too high a degree, they are reduced to any
+    monomials, and one asks the maximal cut what those are in masters. If it finds them dependent, the boundary terms
+    are unknown.
     """
-    forms, targets, shift = forms_of_point(job.point), [dict(target) for target in job.targets], job.shift or 0
-    usable = [master for master in job.masters if rank_of(master) <= shift]
-    degrees = {master: degree_of(master, forms.loops, shift) for master in usable}
+    forms, targets = forms_of_point(job.point), [dict(target) for target in job.targets]
+    usable = [master for master in job.masters if not rank_of(master)]
+    degrees = {master: dots_of(master) for master in usable}
     lowest = max(sum(monomial) for target in targets for monomial in target)
-    cut = CutReducer(job, session) if job.shift is None and job.masters else None
+    cut = CutReducer(job, session) if job.masters else None
     attempts, outcome = _attempts(job, lowest, max([lowest, *degrees.values()])), StepOutcome(None, [])
     # The identities that sufficed at another point go first.
     for plan in chain([job.plan] if job.plan and job.plan.degree >= lowest else [], starmap(identities.plan, attempts)):
         within = [master for master in usable if degrees[master] <= plan.degree]
-        masters = [integrand(forms, master, -forms.field(job.point.dimension) / 2, shift) for master in within]
+        masters = [integrand(master, forms.loops, -forms.field(job.point.dimension) / 2) for master in within]
         if found := identities.reduce(targets, masters, plan):
             named = ((dict(zip(within, coefficients)), boundary) for coefficients, boundary in found[0])
             return StepOutcome([([row.get(m, 0) for m in job.masters], rest) for row, rest in named], [], plan=found[1])
@@ -98,7 +99,7 @@ def _reduce(job: StepJob, identities: Identities, session: Session) -> StepOutco
                 break
     # A sector without masters adds no leading terms. If no degree was left out for its size, the identities are
     # incomplete here, so the boundary terms stay unknown.
-    if job.shift is None and not job.masters and attempts and attempts[-1][1] == lowest + _EXTRA_DEGREES:
+    if not job.masters and attempts and attempts[-1][1] == lowest + _EXTRA_DEGREES:
         return StepOutcome([([], []) for _ in targets], [], has_boundaries=False)
     return outcome
 

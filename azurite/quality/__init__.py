@@ -14,6 +14,6 @@ share a table. So do those that a relation between sectors links; the sectors of
 is the choice of masters in all groups, with the reason why each other integral of the list was left out.
 
 Read `coefficients` first: `ReductionTable.exchanged` makes one exchange, and `exchange` chooses which. `tables` fills
-the tables, by jobs that `one_class` does. `selection` sorts a list. The two uses are `check`, and `other_masters`
-for ``--prefer`` and ``--improve``.
+the tables, by jobs that `one_class` does. `selection` sorts a list, and `stand_ins` decides what cuts leave open. The
+two uses are `check`, and `other_masters` for ``--prefer`` and ``--improve``.
 """

@@ -1,7 +1,8 @@
 """Whether a user's list of integrals is a basis.
 
 A cut only shows an integral up to its subsectors. One that is dependent there is certainly redundant if the list
-spans all that lies below it. If something is missing below, it may be what stands in for that, and no cut can tell.
+spans all that lies below it. If something is missing below, it may be what stands in for that, which `stand_ins`
+decides.
 """
 
 from __future__ import annotations
@@ -21,8 +22,8 @@ from azurite.quality.coefficients import Row, bad_degree
 from azurite.quality.messages import explanation, integral_text, some
 from azurite.quality.results import BadSector, Check, FlaggedIntegral
 from azurite.quality.selection import Selection, Surplus, integrals_among, select, starting_from
+from azurite.quality.stand_ins import gaps_below, take_stand_ins
 from azurite.quality.tables import TableMaker
-from azurite.quality.whole_relations import follow_relations
 from azurite.symmetry.classes import Sector
 
 
@@ -44,8 +45,9 @@ def _judge(run: Run, families: Sequence[Family], entries: Entries, denominators:
     listed, notes = integrals_in(calculation.families, entries)
     selection = select(calculation, listed)
     bad = _bad_sectors(calculation, selection, set(listed), notes) if denominators else []
-    follow_relations(calculation, selection)
-    return _verdict(calculation, listed, selection, bad, notes)
+    # A list of the wrong length is no basis in any case.
+    obstacle = take_stand_ins(calculation, selection, only_if_quick=len(selection.surplus) != len(selection.missing))
+    return _verdict(calculation, listed, selection, bad, notes, obstacle)
 
 
 def _bad_sectors(
@@ -75,12 +77,13 @@ def _verdict(
     selection: Selection,
     bad: Sequence[Sector],
     notes: list[Note],
+    obstacle: str | None,
 ) -> Check:
     families, missing = calculation.families, sorted(selection.missing, key=lambda master: in_order(master.sector))
     needed = {master.family for master in (*listed, *missing)}
     basis, names = calculation.basis(needed), calculation.names(needed)
     complete = basis.complete and all(entry.reason != "unsettled" for entry in selection.surplus)
-    gaps = {entry: _gaps_below(calculation, entry, missing) for entry in selection.surplus}
+    gaps = {entry: gaps_below(calculation, entry, missing) for entry in selection.surplus}
     redundant, undecided = list[FlaggedIntegral](), list[FlaggedIntegral]()
     for entry in selection.surplus:
         master, message = entry.integral, explanation(families, entry)
@@ -91,9 +94,9 @@ def _verdict(
         finding = FlaggedIntegral(master.integral, names[master.family], entry.reason, message)
         (undecided if is_open else redundant).append(finding)
         if is_open or vanishes:
-            state = "cannot be judged" if is_open else "is redundant, as the list spans its subsectors"
+            state = "cannot be judged" if is_open else "is redundant, as the list spans what it reduces to"
             notes.append(Note(f"list-{entry.reason}", f"{finding.text} {state}: {message}", master.sector.lines))
-    doubt = _doubt(basis, gaps, missing) if complete else "some sectors are not settled"
+    doubt = _doubt(basis, gaps, missing, obstacle) if complete else "some sectors are not settled"
     if doubt:
         notes.append(Note("undecided", f"the list may be a basis all the same: {doubt}"))
     absent = (
@@ -105,18 +108,9 @@ def _verdict(
     return Check(basis, len(listed), *found, not doubt, complete, (*basis.notes, *notes))
 
 
-def _gaps_below(calculation: Calculation, entry: Surplus, missing: Sequence[FamilyIntegral]) -> list[FamilyIntegral]:
-    """The missing masters that the whole reduction of an integral can hold. Relations lead on to further sectors."""
-    tops, below = list(entry.below if missing and not entry.certain else ()), set[Sector]()
-    for top in tops:
-        below |= calculation.families.below(top)
-        tops += {own for master, own in calculation.relations.dropped.items() if master.sector in below}.difference(
-            tops
-        )
-    return [m for m in missing if m.sector in below and len(m.sector.lines) < len(entry.integral.sector.lines)]
-
-
-def _doubt(basis: Basis, gaps: dict[Surplus, list[FamilyIntegral]], missing: Sequence[FamilyIntegral]) -> str | None:
+def _doubt(
+    basis: Basis, gaps: dict[Surplus, list[FamilyIntegral]], missing: Sequence[FamilyIntegral], obstacle: str | None
+) -> str | None:
     """Why a list that fails on the cuts might still be a basis, if it might."""
     outside = [entry for entry in gaps if entry.reason == "outside"]
     if not (gaps or missing) or any(not own for entry, own in gaps.items() if entry not in outside):
@@ -126,5 +120,5 @@ def _doubt(basis: Basis, gaps: dict[Surplus, list[FamilyIntegral]], missing: Seq
     if outside:
         return "it has integrals outside the sectors that were judged, which --sector and --crossings decide"
     if len(gaps) == len(missing) and {master for own in gaps.values() for master in own} == set(missing):
-        return "an integral that is dependent on its cut can stand in for a master of a subsector, which no cut shows"
+        return f"an integral that is dependent on its cut can stand in for a master of a subsector, and {obstacle}"
     return None if basis.minimal else "not all relations were looked for, and one may remove what is missing"

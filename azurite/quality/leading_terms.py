@@ -45,13 +45,13 @@ def leading_terms(calculation: Calculation, values: Mapping[str, Element], dimen
     sources: dict[FamilyIntegral, Sector] = {}
 
     def matrices(dimensions: Sequence[int]) -> Iterator[list[list[int]]]:
-        descents = [Descent(settled, field, values, field(own), None) for own in dimensions]
+        descents = [Descent(settled, field, values, field(own)) for own in dimensions]
         for descent in descents:
             descent.plans = plans
         for found, _ in side_by_side([descent.relations(draws) for descent in descents], calculation.runner):
             if len(found) != draws.total() or not found.keys() <= set(sources or columns):
                 raise UnsettledError(_OUT_OF_REACH)
-            sources.update((master, relation.source) for master, relation in found.items() if relation.source)
+            sources.update((master, relation.source) for master, relation in found.items())
             yield _echelon_form(found, columns)
 
     rows, relations = rows_in_d(matrices, dimension), []

@@ -25,8 +25,8 @@ from azurite.notes import Note
 from azurite.quality.exchange import Order, improved, with_masters
 from azurite.quality.messages import explanation, integral_text, some
 from azurite.quality.selection import Selection, degree, integrals_among, select, starting_from, unchanged
+from azurite.quality.stand_ins import take_stand_ins
 from azurite.quality.tables import Group, Reduced, RowLabel, TableMaker
-from azurite.quality.whole_relations import follow_relations
 from azurite.symmetry.classes import Sector
 
 _ROUNDS = 4
@@ -76,7 +76,7 @@ def _exchange(calculation: Calculation, entries: Entries, improve: bool) -> list
     if preferred:
         selection = select(calculation, preferred)
         if not improve:
-            follow_relations(calculation, selection)
+            take_stand_ins(calculation, selection)
         for entry in selection.surplus:
             message = f"{integral_text(families, entry.integral)} is not taken: {explanation(families, entry)}"
             notes.append(Note("not-preferred", message, entry.integral.sector.lines))

@@ -103,10 +103,12 @@ class Hints:
     ``sources`` has, for a class, the sectors whose identities relate its masters to those of others.
     """
 
-    def __init__(self, calculation: Calculation, exact: ExactFamilies) -> None:
+    def __init__(
+        self, calculation: Calculation, exact: ExactFamilies, dropped: Mapping[FamilyIntegral, Sector]
+    ) -> None:
         self.on_cuts: Mapping[Sector, list[Integral]] = {s: list(own) for s, own in calculation.settled.masters.items()}
         self.symmetries: Mapping[Sector, tuple[Lines, ...]] = calculation.settled.symmetries
         self.sources: dict[Sector, set[Sector]] = {}
-        for master, source in calculation.relations.dropped.items():
+        for master, source in dropped.items():
             if representative := exact.place(master.sector).representative:
                 self.sources.setdefault(representative, set()).add(source)

@@ -5,13 +5,13 @@ from __future__ import annotations
 import copy
 import os
 import threading
-import time
 from collections import defaultdict
 from itertools import count
 from pathlib import Path
 
 from azurite.errors import ProcessDiedError
 from azurite.files import make_folder, write_atomically
+from azurite.limits import countdown
 from azurite.singular.binary import find_singular
 from azurite.singular.process import Process
 from azurite.singular.scripts import render
@@ -21,7 +21,10 @@ _local = threading.local()
 
 
 class Session:
-    """The gateway for one piece of work. Sessions are cheap: those of a thread share one process."""
+    """The gateway for one piece of work. Sessions are cheap: those of a thread share one process.
+
+    ``remaining`` is the `countdown` of its time limit.
+    """
 
     def __init__(
         self,
@@ -32,7 +35,7 @@ class Session:
         label: str = "job",
     ) -> None:
         self.binary = find_singular(binary)
-        self._deadline = None if timeout is None else time.monotonic() + timeout
+        self.remaining = countdown(timeout)
         self._keep = keep
         self._label = label
         self._scripts = count(1)
@@ -50,19 +53,11 @@ class Session:
             process = _local.process = Process(self.binary.path)
         return process
 
-    def remaining(self) -> float | None:
-        """The seconds left, if there is a limit. Raises TimeoutError once it has passed."""
-        if self._deadline is None:
-            return None
-        if (seconds := self._deadline - time.monotonic()) <= 0:
-            raise TimeoutError
-        return min(seconds, 1e6)
-
     def within(self, seconds: float) -> Session:
         """This session with at most so long from now on, for an attempt that may be given up."""
         self.process  # noqa: B018  # Its start does not count.
         hurried = copy.copy(self)
-        hurried._deadline = time.monotonic() + min(seconds, self.remaining() or seconds)
+        hurried.remaining = countdown(min(seconds, self.remaining() or seconds))
         return hurried
 
     def run(self, template: str, **context: object) -> dict[str, list[str]]:

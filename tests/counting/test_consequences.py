@@ -64,6 +64,7 @@ def test_numerators_act_alike_from_either_set_of_equations(monkeypatch):
     """Four masses are equal, so symmetries enter. The bilinear equations have the numerators as variables."""
     family = azurite.load(ROOT / "tests" / "data" / "five_loop_banana.yaml")
     family = family.substitute({"m2": "m1", "m3": "m1", "m4": "m1"})
+    monkeypatch.setattr(critical_space, "has_short_gradient", lambda *_: True)
     by_parameters = azurite.analyze_sector(family).masters
     monkeypatch.setattr(critical_space, "has_short_gradient", lambda *_: False)
     assert azurite.analyze_sector(family).masters == by_parameters

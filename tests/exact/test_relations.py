@@ -9,7 +9,6 @@ from support import RELATED, case, run, run_json
 from sympy import gamma, pi, sqrt
 
 import azurite
-from azurite.exact import relation_coefficients as exact
 
 ON_SHELL = RELATED / "on_shell_two_loop.yaml"
 d, m, s, w = sympy.symbols("d m s w")
@@ -29,20 +28,16 @@ def test_a_relation_holds_among_closed_forms():
     assert abs((right / closed[relation.integral]).subs(point).evalf(40) - 1) < 1e-30
 
 
-def test_a_relation_that_is_too_dear_is_given_with_dots(monkeypatch):
-    monkeypatch.setattr(exact, "_WORK", 1)
-    found = azurite.relations(azurite.load(ON_SHELL))
-    (relation,) = found
-    assert (relation.in_masters, relation.dropped.integral) == (False, (-1, 1, 1, 1, 0))
-    assert [note.code for note in found.notes] == ["unreduced"]
-    assert "once reduced, it removes I(-1,1,1,1,0)" in str(found)
+def test_a_relation_follows_from_plain_identities_only_with_its_source():
+    (relation,) = azurite.relations(azurite.load(ON_SHELL))
+    assert (relation.in_masters, relation.dropped.integral) == (True, (-1, 1, 1, 1, 0))
     values = [c.subs({d: DIMENSION, m: 12345}) for c in relation.coefficients]
     terms = {i: int(c.p) * pow(int(c.q), -1, PRIME) for i, c in zip(relation.integrals, values)} | {
         relation.integral: -1
     }
     plain = [(1, 1, 0), (1, 1, 1), (1, 0, 0), (0, 1, 0), (1, 0, 1)], [0, 12345**2, 12345**2, 0, 0], [[12345**2]]
-    assert not WholeFamily(*plain, 4, symmetry=False).reduced(terms)
-    assert WholeFamily(*plain, 4, symmetry=False, most_lines=3).reduced(terms)
+    assert not WholeFamily(*plain, 4, symmetry=True).reduced(terms)
+    assert WholeFamily(*plain, 4, symmetry=True, most_lines=3).reduced(terms)
 
 
 def test_every_format_has_the_same_relation():
@@ -94,7 +89,6 @@ def test_a_symbol_named_d_is_refused():
         azurite.relations(azurite.load(ON_SHELL).substitute({"m": "d"}))
 
 
-@pytest.mark.slow
 def test_the_relation_of_the_top_pair_box_is_in_its_masters():
     found = azurite.relations(case("top_pair_box"))
     (relation,) = found

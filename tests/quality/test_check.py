@@ -3,8 +3,9 @@
 import random
 
 import pytest
+import sympy
 from plain_laporta import PRIME, WholeFamily
-from support import RELATED, case
+from support import RELATED, case, same
 
 import azurite
 
@@ -63,11 +64,30 @@ def test_what_is_missing_is_simple():
     assert (found.is_basis, found.decided, found.redundant) == (False, True, ())
 
 
-def test_an_integral_that_vanishes_on_its_cut_is_not_judged():
-    found = check([*MASTERS[:-1], REDUCIBLE])
+def test_on_cuts_an_integral_that_vanishes_there_is_not_judged():
+    found = check([*MASTERS[:-1], REDUCIBLE], on_cuts=True)
     assert (found.is_basis, found.decided, found.redundant) == (False, False, ())
     assert reasons(found.undecided) == [(REDUCIBLE, "vanishes")]
     assert {"list-vanishes", "undecided"} <= {note.code for note in found.notes}
+
+
+def test_an_integral_stands_in_for_just_the_masters_that_it_reduces_to():
+    """By the triangle rule, the kite in s is a sum of the two bubbles and the sunrise in s."""
+    kite = (1, 0, 1, 1, 0, 1, 1, 0, 0)
+    for gone in MASTERS:
+        found = check([kite, *(master for master in MASTERS if master != gone)])
+        assert (found.is_basis, found.decided, found.undecided) == (gone in (MASTERS[5], MASTERS[7]), True, ())
+
+
+def test_a_second_bubble_stands_in_for_the_tadpole_in_a_reduction():
+    """The bubble with one dot is [(3 - d) B + (d - 2) T / (2 m²)] / (s - 4 m²), and the others follow."""
+    lines = ["l^2-m^2", "(l+p)^2-m^2"]
+    bubble = azurite.Family(loop_momenta=["l"], external_momenta=["p"], kinematics={"p^2": "s"}, propagators=lines)
+    assert check([(1, 1), (2, 1)], bubble).is_basis
+    assert azurite.find_masters(bubble, prefer=[(1, 1), (2, 1)]).masters == ((1, 1), (2, 1))
+    rules = azurite.Reducer(bubble, [(1, 0)], prefer=[(1, 1), (2, 1)], improve=False).exact().rules
+    d, s, m = sympy.symbols("d s m")
+    assert same(rules[1, 0], [2 * m**2 * (d - 3) / (d - 2), 2 * m**2 * (s - 4 * m**2) / (d - 2)])
 
 
 def test_sectors_outside_the_top_sector():
@@ -151,11 +171,14 @@ def compare(seed, symmetry):
             line = rng.randrange(5)
             step = rng.choice([0, 1]) * (sum(map(abs, master)) - sum(i > 0 for i in master) < 2)
             listed.append(tuple(i + step * (j == line) * (1 if i > 0 else -1) for j, i in enumerate(master)))
+        listed = list(dict.fromkeys(listed))
         found = check(listed, family, symmetry=symmetry)
+        assert not found.undecided, [note.message for note in found.notes]
+        assert found.decided or not found.basis.minimal
         assert not found.decided or found.is_basis == (len(listed) == count == whole.rank(listed))
         chosen = azurite.find_masters(family, prefer=listed, symmetry=symmetry, jobs=1).masters
         assert len(chosen) == count == whole.rank(chosen)
-        assert len(set(chosen) & set(listed)) >= len(listed) - len(found.redundant) - len(found.undecided)
+        assert len(set(chosen) & set(listed)) == len(listed) - len(found.redundant) == whole.rank(listed)
         assert set(chosen) - set(listed) == {finding.integral for finding in found.missing}
         bases += check(chosen, family, symmetry=symmetry).is_basis
     return bases
