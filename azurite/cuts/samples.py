@@ -19,7 +19,7 @@ from azurite.family.forms import Forms
 from azurite.family.indices import Integral, Lines, lines_text
 from azurite.family.points import forms_at
 from azurite.laporta.recording import RecordingSolver
-from azurite.laporta.solver import LaportaSolver
+from azurite.laporta.solver import Experience, LaportaSolver
 from azurite.laporta.system import PlainIdentities
 from azurite.masters.reducers import PlainReducer
 from azurite.masters.sector_space import SectorSpace
@@ -36,11 +36,11 @@ SPECIAL = "the sample point under numerics is special for this sector; choose ot
 
 @dataclass(frozen=True)
 class FactorPlan:
-    """What all points share of a factor: the order of its lines, its basis, and the seeds that did not suffice."""
+    """What all points share of a factor: the order of its lines, its basis, and what its solvers have learnt."""
 
     lines: Lines
     basis: list[Monomial]
-    futile: set[object] = field(default_factory=set)
+    experience: Experience = field(default_factory=Experience)
 
 
 @dataclass(frozen=True)
@@ -121,7 +121,7 @@ class Sample:
 
     def _solver(self, factor: Factor, plan: FactorPlan) -> LaportaSolver:
         identities = PlainIdentities(factor.forms, len(factor.lines), self._free[DIMENSION])
-        return LaportaSolver(identities, self.plan.heartbeat, plan.futile)
+        return LaportaSolver(identities, self.plan.heartbeat, plan.experience)
 
     def _vectors(self, integrals: Sequence[Integral], raised: bool = False) -> list[Vector]:
         """Coordinates on the factors' bases. An integral may lack the indices of the auxiliary numerators."""
@@ -175,7 +175,7 @@ class TracedSample(Sample):
         return super().number(scalar) if self.plan.fixed.keys() & scalar.field.names else self.field(scalar)
 
     def _solver(self, factor: Factor, plan: FactorPlan) -> LaportaSolver:
-        return RecordingSolver(factor, self._free[DIMENSION], self.plan.heartbeat, plan.futile)
+        return RecordingSolver(factor, self._free[DIMENSION], self.plan.heartbeat, plan.experience)
 
     def raised_masters_below(self) -> Matrix:
         entries = [entry for row in self.raised_masters for entry in row]

@@ -11,7 +11,7 @@ from azurite.compiling.inner_loops import buffer
 from azurite.family.forms import Forms
 from azurite.laporta.seeds import Seeds
 from azurite.laporta.selection import record_reduction
-from azurite.laporta.solver import LaportaSolver, Reductions
+from azurite.laporta.solver import Experience, LaportaSolver, Reductions
 from azurite.laporta.system import MOST_ENTRIES, MOST_TERMS, PlainIdentities
 from azurite.laporta.writing import ONE, entry_of
 from azurite.reconstruction.traces import Traced
@@ -22,10 +22,10 @@ from azurite.representations.identities import plain_operators
 class RecordingSolver(LaportaSolver):
     """Its coefficients are `Traced`."""
 
-    def __init__(self, factor: Factor, dimension: Traced, heartbeat: Heartbeat, futile: set[object]) -> None:
+    def __init__(self, factor: Factor, dimension: Traced, heartbeat: Heartbeat, experience: Experience) -> None:
         self._trace, numbers = dimension.trace, NumberField(dimension.trace.prime)
         forms = factor.forms.convert(numbers, lambda entry: numbers(entry.value))
-        super().__init__(PlainIdentities(forms, len(factor.lines), numbers(dimension.value)), heartbeat, futile)
+        super().__init__(PlainIdentities(forms, len(factor.lines), numbers(dimension.value)), heartbeat, experience)
         self._terms = [self._trace.one, *_traced_terms(self.identities, factor.forms, dimension)]
         self._rng = random.Random("targets")
         self._last: tuple[Rows, Echelon]

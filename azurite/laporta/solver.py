@@ -8,10 +8,12 @@ before it, so the candidates are simply taken by size, and the first that reduce
 from __future__ import annotations
 
 from collections.abc import Callable, Collection, Iterator
+from dataclasses import dataclass, field
 from itertools import chain
 
 from azurite.algebra.fields import Element, Monomial
 from azurite.algebra.sparse import Echelon, Heartbeat
+from azurite.compiling.inner_loops import Buffer
 from azurite.errors import UnsettledError
 from azurite.laporta.seeds import Seeds
 from azurite.laporta.system import MOST_TERMS, PlainIdentities
@@ -42,16 +44,25 @@ def growing_seeds(identities: PlainIdentities, targets: Collection[Monomial], le
     yield from sorted((Seeds(extra, rank, own) for extra, own in kinds for rank in ranks), key=identities.size)
 
 
-class LaportaSolver:
-    """Plain identities, with as many seeds as the targets turn out to need. The last system is kept.
+@dataclass(frozen=True)
+class Experience:
+    """What the solvers of one factor at several points learn from each other.
 
-    Solvers of one factor at several points may share the set of attempts that were ``futile``.
+    Some attempts were ``futile``. For each set of seeds, ``independent`` has how many identities there were, and those
+    that did not follow from others.
     """
 
-    def __init__(self, identities: PlainIdentities, heartbeat: Heartbeat, futile: set[object] | None = None) -> None:
+    futile: set[object] = field(default_factory=set)
+    independent: dict[Seeds, tuple[int, Buffer]] = field(default_factory=dict)
+
+
+class LaportaSolver:
+    """Plain identities, with as many seeds as the targets turn out to need. The last system is kept."""
+
+    def __init__(self, identities: PlainIdentities, heartbeat: Heartbeat, experience: Experience | None = None) -> None:
         self.identities = identities
         self.heartbeat = heartbeat
-        self._futile = set() if futile is None else futile
+        self.experience = experience or Experience()
         self._solved: tuple[Seeds, Echelon] | None = None
 
     def system(self, seeds: Seeds) -> Echelon:
@@ -64,7 +75,7 @@ class LaportaSolver:
         return self._solved[1]
 
     def _solve(self, seeds: Seeds) -> Echelon | None:
-        return self.identities.solve(seeds, self.heartbeat)
+        return self.identities.solve(seeds, self.heartbeat, self.experience.independent)
 
     def reduce(
         self, targets: Collection[Monomial], is_final: Callable[[Monomial], bool], numerators: int
@@ -78,11 +89,11 @@ class LaportaSolver:
             pending = [target for target in targets if sum(target[:lines]) == dots]
             kept = [self._solved[0]] if self._solved else []
             for seeds in chain(kept, growing_seeds(self.identities, pending, numerators)):
-                if (attempt := (seeds, *pending)) not in self._futile:
+                if (attempt := (seeds, *pending)) not in self.experience.futile:
                     if new := self._attempt(seeds, pending, is_final):
                         found |= new
                         break
-                    self._futile.add(attempt)
+                    self.experience.futile.add(attempt)
             else:
                 raise UnsettledError(OUT_OF_REACH)
         return found
@@ -95,8 +106,10 @@ class LaportaSolver:
         kept = [self._solved[0]] if self._solved and self._solved[0].dots >= dots else []
         grown = (Seeds(dots + more, k) for more in range(_EXTRA_DOTS + 1) for k in range(1, rank + _EXTRA_DOTS + 1))
         for seeds in chain(kept, sorted(grown, key=self.identities.size)):
-            if found := self.identities.converted(seeds, self.system(seeds), dots, rank):
-                return found
+            if (attempt := (seeds, dots, rank)) not in self.experience.futile:
+                if found := self.identities.converted(seeds, self.system(seeds), dots, rank):
+                    return found
+                self.experience.futile.add(attempt)
         raise UnsettledError(OUT_OF_REACH)
 
     def _attempt(

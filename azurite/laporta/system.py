@@ -13,7 +13,7 @@ from itertools import chain, count
 from azurite.algebra.fields import Element, Monomial, NumberField
 from azurite.algebra.monomials import monomials
 from azurite.algebra.sparse import Echelon, Heartbeat, Rows, as_combinations
-from azurite.compiling.inner_loops import Buffer
+from azurite.compiling.inner_loops import Buffer, buffer
 from azurite.family.forms import Forms
 from azurite.laporta.seeds import Columns, Seeds, columns_for
 from azurite.laporta.writing import Block, Operators, Sheet, term_order
@@ -68,13 +68,24 @@ class PlainIdentities:
         sheet.write(self._packed, Block(columns, 0), columns.dots.seeds, columns.numerators.seeds)
         return sheet.rows, sheet.rows.by_largest_column(len(columns))
 
-    def solve(self, seeds: Seeds, heartbeat: Heartbeat) -> Echelon | None:
-        """The identities in echelon form, or None if they would take too much memory."""
+    def solve(
+        self, seeds: Seeds, heartbeat: Heartbeat, independent: dict[Seeds, tuple[int, Buffer]] | None = None
+    ) -> Echelon | None:
+        """The identities in echelon form, or None if they would take too much memory.
+
+        Most of the work goes to those that follow from others. ``independent`` notes the rest, for the next point.
+        """
         if self.size(seeds) > MOST_TERMS:
             return None
         rows, order = self.rows(seeds)
+        if independent and seeds in independent and independent[seeds][0] == len(rows):
+            order = independent[seeds][1]
         system = Echelon(len(self.columns(seeds)), self.prime, heartbeat)
-        return system if len(system.add(rows, order, MOST_ENTRIES)) == len(order) else None
+        if len(pivots := system.add(rows, order, MOST_ENTRIES)) < len(order):
+            return None
+        if independent is not None:
+            independent[seeds] = len(rows), buffer(row for row, pivot in zip(order, pivots) if pivot is not None)
+        return system
 
     def survivors(self, seeds: Seeds, system: Echelon) -> list[list[int]]:
         """Degree by degree, the columns of the monomials in numerators alone, or in dots, that no relation removes."""

@@ -6,6 +6,7 @@ A monomial has an exponent for each of the factor's denominators; on a line, -k 
 
 from __future__ import annotations
 
+import copy
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from itertools import chain
@@ -70,6 +71,17 @@ class LaportaReducer(PlainReducer):
     def settled(cls, problem: Problem, bounds: Bounds, reroute: bool = True) -> LaportaReducer:
         """That of a factor whose count is settled."""
         return cls(problem, *locate_masters(problem, bounds), reroute)
+
+    def in_dimension(self, dimension: Element) -> LaportaReducer:
+        """The same factor and basis for another d."""
+        other, field, size = copy.copy(self), self.factor.forms.field, len(self.basis)
+        identities = PlainIdentities(self.factor.forms, len(self.factor.lines), dimension)
+        other.dimension, other.solver = (
+            dimension,
+            LaportaSolver(identities, self.solver.heartbeat, self.solver.experience),
+        )
+        other.known = {monomial: linear.unit(field, size, place) for place, monomial in enumerate(self.basis)}
+        return other
 
     def coordinates(self, monomials: Collection[Monomial]) -> Mapping[Monomial, list[Element]]:
         """Integrals with several dots and no numerator shed one dot after another, all of a degree at once."""

@@ -7,6 +7,7 @@ of the sector permutes the factors and acts linearly on each, so it acts on the 
 
 from __future__ import annotations
 
+import copy
 from collections.abc import Sequence
 from itertools import product
 from math import prod
@@ -18,7 +19,7 @@ from azurite.algebra.monomials import monomials
 from azurite.algebra.sparse import Heartbeat
 from azurite.errors import UnsettledError
 from azurite.family.forms import Forms
-from azurite.family.indices import Integral
+from azurite.family.indices import Integral, rank_of
 from azurite.masters.reducers import Reducer
 from azurite.reconstruction.traced_polynomials import ring_over
 from azurite.representations.tensor_reduction import TensorReduction
@@ -42,6 +43,13 @@ class SectorSpace:
         self.dimension = reducers[0].dimension
         self.size = prod(len(reducer.basis) for reducer in reducers)
         self._projections: dict[tuple[int, ...], TensorReduction] = {}
+        self._free_of_d: dict[Integral, Integrand] = {}
+
+    def with_reducers(self, reducers: Sequence[Reducer]) -> SectorSpace:
+        """For the same factors in another dimension. The work on the integrands that does not depend on d is shared."""
+        other = copy.copy(self)
+        other.reducers, other.dimension = reducers, reducers[0].dimension
+        return other
 
     def _projection(self, integral: Integral) -> TensorReduction:
         dotted = tuple(line for line, index in enumerate(integral, 1) if index > 1)
@@ -58,6 +66,13 @@ class SectorSpace:
 
     def integrand(self, integral: Integral, raised: bool = False) -> Integrand:
         """An integral of the family in the variables of the factors; if ``raised``, the one in d + 2."""
+        if raised or rank_of(integral) > 1:  # Only an average over two or more numerators depends on d.
+            return self._integrand(integral, raised)
+        if integral not in self._free_of_d:
+            self._free_of_d[integral] = self._integrand(integral, False)
+        return self._free_of_d[integral]
+
+    def _integrand(self, integral: Integral, raised: bool) -> Integrand:
         factors = [reducer.factor for reducer in self.reducers]
         projection = self._projection(integral)
         polynomial = projection.averaged_numerator(integral, self.dimension + 2 if raised else self.dimension)

@@ -7,6 +7,7 @@ import re
 from collections.abc import Iterator, Sequence
 from itertools import product
 from math import prod
+from typing import NamedTuple
 
 from azurite.algebra import linear
 from azurite.algebra.fields import Element, Monomial
@@ -22,7 +23,6 @@ from azurite.masters.point import Point, forms_of_point
 from azurite.masters.reducers import LaportaReducer, Reducer
 from azurite.masters.sector_space import SectorSpace
 from azurite.masters.symmetry_relations import symmetry_span
-from azurite.quality.any_dimension import AnyDimension
 from azurite.quality.coefficients import PRIME, rows_in_d
 from azurite.quality.jobs import Part, ReductionJob, ReductionOutcome
 from azurite.representations.factors import split
@@ -48,6 +48,16 @@ def reduce_in_class(job: ReductionJob, setup: Setup) -> ReductionOutcome:
     return ReductionOutcome(plain, [[*map(int, vector)] for vector in reduction.last_vectors])
 
 
+class _Sector(NamedTuple):
+    """A sector's ``space`` at the job's point, and its ``reducers``."""
+
+    space: SectorSpace
+    reducers: list[LaportaReducer]
+
+    def at(self, dimension: Element) -> SectorSpace:
+        return self.space.with_reducers([reducer.in_dimension(dimension) for reducer in self.reducers])
+
+
 class _Reduction:
     """What does not depend on d is set up once."""
 
@@ -62,7 +72,7 @@ class _Reduction:
         self._samples = [_samples(reducer) for reducer in self._own.reducers] if job.free_dimension else []
         self.last_vectors: list[Vector] = []
 
-    def _sector(self, point: Point, lines: Lines, images: Lines) -> AnyDimension:
+    def _sector(self, point: Point, lines: Lines, images: Lines) -> _Sector:
         """Only the factors of the representative are counted. Those of other sectors equal them."""
         forms, reducers = forms_of_point(point), []
         for factor in split(forms, lines):
@@ -73,7 +83,7 @@ class _Reduction:
             if not verdict(self._counted[first]) or not self._counted[first].estimate:
                 raise UnsettledError(_NO_BASIS)
             reducers.append(LaportaReducer.settled(problem, self._counted[first]))
-        return AnyDimension(forms, reducers)
+        return _Sector(SectorSpace(forms, reducers, self._session.remaining), reducers)
 
     def matrices(self, dimensions: Sequence[int]) -> Iterator[list[list[int]]]:
         """The coefficients of all integrals on the masters, in each dimension."""
@@ -86,17 +96,17 @@ class _Reduction:
             generators = [dict(zip(job.lines, images)) for images in job.symmetries]
             span = symmetry_span(space, generators if space.size > len(job.masters) else ())
             first = len(span)
-            if not all(map(span.add, _reduced(self._own, space, job.masters))) or len(span) != space.size:
+            if not all(map(span.add, _reduced(space, job.masters))) or len(span) != space.size:
                 raise UnsettledError(_NO_BASIS)
             yield [[*map(int, (span.express(vector) or ())[first:])] for vector in (*self.last_vectors, *mixture)]
 
     def _vectors(self, part: Part, target: SectorSpace, dimension: Element) -> list[Vector]:
         sector = self._sectors[part.point, part.lines]
         if sector is self._own:
-            return _reduced(sector, target, part.integrals)
+            return _reduced(target, part.integrals)
         space = sector.at(dimension)
         images = space.images(target, dict(zip(part.lines, part.images)))
-        return [linear.combine(space.field, vector, images) for vector in _reduced(sector, space, part.integrals)]
+        return [linear.combine(space.field, vector, images) for vector in _reduced(space, part.integrals)]
 
     def _mixture(self, space: SectorSpace) -> Vector:
         """A random combination of simple integrals, which has the denominators of them all."""
@@ -107,10 +117,10 @@ class _Reduction:
         return [prod(entries) for entries in product(*vectors)]
 
 
-def _reduced(sector: AnyDimension, space: SectorSpace, integrals: Sequence[Integral]) -> list[Vector]:
+def _reduced(space: SectorSpace, integrals: Sequence[Integral]) -> list[Vector]:
     space.require_within_limits(integrals)
     size = len(space.forms.rows)  # Auxiliary legs bring further numerators.
-    return space.reduce([sector.integrand(space, (*own, *[0] * (size - len(own)))) for own in integrals])
+    return space.vectors([(*own, *[0] * (size - len(own))) for own in integrals])
 
 
 def _samples(reducer: Reducer) -> dict[Monomial, Element]:
