@@ -9,6 +9,8 @@ from __future__ import annotations
 from array import array
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import compress
+from operator import not_
 
 from azurite.compiling.inner_loops import Buffer, InnerLoop, buffer, count_steps, steps_left, zeros
 
@@ -118,6 +120,10 @@ class Echelon:
         """Whether a relation expresses this unknown by smaller ones."""
         return bool(self._first[column])
 
+    def among(self, size: int, pivots: bool) -> list[int]:
+        """Of so many first unknowns, the pivots, or else the others."""
+        return list(compress(range(size), self._first if pivots else map(not_, self._first)))
+
     def add(self, rows: Rows, order: Sequence[int] | None = None, limit: int | None = None) -> list[int | None]:
         """Add rows, or those in ``order``, and give the pivot of each: None if it follows from the earlier ones.
 
@@ -164,12 +170,12 @@ class Echelon:
 
     def _renew(self, limit: int | None) -> None:
         """Copy the relations, lowest first, each reduced by those before. They stay within half the ``limit``."""
-        old, every = Rows(self._first, self._columns, self._values), buffer(range(self.size))
+        old = Rows(self._first, self._columns, self._values)
         self._spare, (self._columns, self._values) = (old.columns, old.values), self._spare
         start, done, results, self._used = self.work, 0, zeros(self.size), 1
         longest = limit // (2 * self.size) if limit else self.size
         while done < self.size:
-            done = self._advance(old, self._last, every, done, results, _RENEW, _STEPS_PER_BEAT, longest)
+            done = self._advance(old, self._last, results, done, results, _RENEW, _STEPS_PER_BEAT, longest)
         self._renewed_at, self._renewal_took = self.work, self.work - start
 
     def _advance(
@@ -270,7 +276,8 @@ def _eliminate(
     """Reduce rows until the ``steps`` or the room run out, and return how many are done.
 
     The result of each is its pivot + 1, or its end. The ``tally`` has the entries used, the end of the log, the steps
-    taken and the excess. Without ``log_room`` nothing is logged. A renewed relation is at most the ``longest``, or as
+    taken and the excess. Without ``log_room`` nothing is logged. To renew, all columns are taken in turn, whatever
+    the ``order``. A renewed relation is at most the ``longest``, or as
     long as it was.
 
     The columns of ``dense`` that may be filled are marked, so that the scan goes straight from one to the next. Those
@@ -280,7 +287,8 @@ def _eliminate(
     wrap, used, logged, work = prime * prime, tally[0], tally[1], 0
     keeps = mode in (_KEEP_SHORT, _KEEP_LOGGED)
     while done < end and work < steps and used <= room and (log_room < 0 or logged <= log_room):
-        row, top, lead, pivot, begin, log_begin, scale = order[done], 0, 0, -1, used, logged, 1
+        row = done if mode == _RENEW else order[done]
+        top, lead, pivot, begin, log_begin, scale = 0, 0, -1, used, logged, 1
         if mode == _RENEW and uses[row] < _USES:
             used = _copy_row(row_columns, row_values, starts[row], ends[row], columns, values, used)
             first[row], last[row], done = begin if first[row] else 0, used if first[row] else 0, done + 1

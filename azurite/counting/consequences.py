@@ -8,12 +8,12 @@ finds them at once. Mostly they can be seen to be complete, and otherwise Singul
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from itertools import combinations
+from itertools import chain, combinations, combinations_with_replacement
 
 from azurite.algebra.fields import NumberField, Polynomial, Ring
 from azurite.algebra.linear import flint_matrix
 from azurite.algebra.sparse import Echelon, Heartbeat, Rows
-from azurite.compiling.inner_loops import buffer
+from azurite.compiling.inner_loops import Buffer, InnerLoop, buffer, count_steps, zeros
 from azurite.laporta.seeds import powers_up_to
 from azurite.singular.computations import Solutions
 
@@ -43,12 +43,21 @@ class Consequences:
         self._multiply([pivot for pivot in self._system.add(rows) if pivot is not None], 2)
 
     def _multiply(self, pivots: Sequence[int], degree: int) -> None:
-        rows = _multiples(self._relations(pivots), self._times, degree)
+        """Add the relations of some pivots times each variable, and for the ``degree`` 2 also times each two."""
+        given, size = Rows.of(self._relations(pivots)), self._ring.size
+        factors = [(v, -1) for v in range(size)]
+        factors += combinations_with_replacement(range(size), 2) if degree == 2 else ()
+        rows = Rows(zeros(len(given) * len(factors) + 1), *(zeros(len(given.columns) * len(factors)) for _ in range(2)))
+        count_steps(len(rows.columns))
+        _multiples(
+            given.starts, given.columns, given.values, len(given), buffer(chain(*factors)), len(factors),
+            self._powers.raised, size, rows.starts, rows.columns, rows.values,
+        )  # fmt: skip
         self._system.add(rows, rows.by_largest_column(len(self._powers)))
         self._used.update(pivots)
 
     def _places(self, degree: int, reducible: bool) -> list[int]:
-        return [p for p in range(self._powers.by_degree[degree].stop) if self._system.is_pivot(p) == reducible]
+        return self._system.among(self._powers.by_degree[degree].stop, reducible)
 
     def _relations(self, pivots: Sequence[int]) -> list[dict[int, int]]:
         rests = self._system.reduce({pivot: 1} for pivot in pivots)
@@ -89,18 +98,18 @@ class Consequences:
         return Solutions(len(basis), coordinates([0])[0], tables)
 
 
-def _multiples(relations: Iterable[dict[int, int]], times: Sequence[Sequence[int]], degree: int) -> Rows:
-    """Each relation times every monomial from degree 1 to ``degree``.
-
-    ``times`` has each variable's action on places.
-    """
-    rows = Rows.of(())
-    for relation in relations:
-        values, products = buffer(relation.values()), [(0, list(relation))]
-        for _ in range(degree):
-            products = [(v, [times[v][p] for p in own]) for first, own in products for v in range(first, len(times))]
-            for _, places in products:
-                rows.columns.extend(places)
-                rows.values.extend(values)
-                rows.starts.append(len(rows.columns))
-    return rows
+@InnerLoop
+def _multiples(
+    starts: Buffer, columns: Buffer, values: Buffer, rows: int, factors: Buffer, count: int,
+    raised: Buffer, size: int, new_starts: Buffer, new_columns: Buffer, new_values: Buffer,
+) -> int:  # fmt: skip
+    """Each row times each pair of variables in ``factors``, of which -1 stands for none."""
+    used = 0
+    for row in range(rows * count):
+        first, second = factors[2 * (row % count)], factors[2 * (row % count) + 1]
+        for k in range(starts[row // count], starts[row // count + 1]):
+            column = raised[size * columns[k] + first]
+            new_columns[used], new_values[used] = column if second < 0 else raised[size * column + second], values[k]
+            used += 1
+        new_starts[row + 1] = used
+    return used

@@ -68,9 +68,9 @@ def offer_proofs(problem: Problem, bounds: Bounds) -> Iterator[Step]:
     ):
         return
     tried = {(found.syzygies, found.degree) for found in bounds.of_type(ProofAttempt)}
-    # If identities leave no degree at which just so many monomials are left, a proof is unlikely.
+    # While identities leave no degree up to which just so many monomials survive, a proof is unlikely.
     profile = bounds.profile("numerators")
-    handicap = 5 if profile and bounds.critical not in accumulate(profile) else 1
+    handicap = 30 if profile and bounds.critical not in accumulate(profile) else 1
     for kind, degree in _next_attempts(problem, bounds.critical, tried):
         operators = problem.operators(kind)
         cost = _MILLISECONDS_PER_ENTRY[kind] * _entries(operators, degree)
