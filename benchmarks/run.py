@@ -25,6 +25,7 @@ USUAL = (
     "vacuum_four_loop", "pentagon_box_box", "quadruple_box",
 )  # fmt: skip
 HARD = tuple(json.loads((DATA / "frontier" / "expected.json").read_text()))
+SLOW = tuple(json.loads((DATA / "slow" / "expected.json").read_text()))
 WITH_RECIPE = USUAL[:-2]
 COMMANDS = (
     ("top_pair_box", "masters"),
@@ -58,7 +59,14 @@ def head(title: str, *columns: str) -> None:
 
 def path_of(name: str) -> Path:
     """The file of a family, among those of the tests and the examples."""
-    folders = DATA / "cases", DATA / "frontier", DATA / "minimal", ROOT / "examples", Path(__file__).parent
+    folders = (
+        DATA / "cases",
+        DATA / "frontier",
+        DATA / "slow",
+        DATA / "minimal",
+        ROOT / "examples",
+        Path(__file__).parent,
+    )
     return next(path for folder in folders if (path := folder / f"{name}.yaml").exists())
 
 
@@ -107,7 +115,8 @@ class Benchmark:
             self.faults.append(f"{name} did not finish")
             return
         total, run = ours.result["total"], ours.result["run"]
-        expected = json.loads((path_of(name).parent / "expected.json").read_text()).get(name, {})
+        folder = DATA / "slow" if name in SLOW else path_of(name).parent
+        expected = json.loads((folder / "expected.json").read_text()).get(name, {})
         if not ours.result["complete"] or total != expected.get("total", total):
             self.faults.append(f"{name} gave {total} masters, complete: {ours.result['complete']}")
         recipe = self.run(name, f"masters {PAPER_RECIPE}") if name in WITH_RECIPE else None
@@ -116,7 +125,7 @@ class Benchmark:
 
     def fire(self, name: str) -> list[str]:
         """FIRE's cost on one cut of each class, and in how many its count is ours before symmetries."""
-        if not self.arguments.fire:
+        if not self.arguments.fire or name in SLOW:
             return ["not run", ""]
         family = azurite.load(path_of(name))
         classes = azurite.sectors(family).representatives
@@ -134,7 +143,7 @@ def main() -> int:
     parser.add_argument("--fire", metavar="PATH", help="FIRE's prime-field solver, FIREp")
     benchmark = Benchmark(arguments := parsed(parser))
     head("Bases", "Family", "Masters", "Proven", "Azurite", "Paper's recipe", "FIRE on cuts", "Same count")
-    for name in arguments.names or USUAL + HARD:
+    for name in arguments.names or USUAL + HARD + SLOW:
         try:
             benchmark.search(name)
         except FireError as error:

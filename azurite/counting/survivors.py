@@ -88,7 +88,7 @@ def _handicap(series: _Series, bounds: Bounds) -> int:
     if series in _USUAL:
         # Masters that critical points miss are named by numerators, so that side must get its gap in any case.
         return 1 if gap or upper is None or (series.side == "numerators" and upper != bounds.critical) else 2
-    return (6 if gap and gap.masters > bounds.lower else 20) * series.other
+    return (4 if gap and gap.masters > bounds.lower else 20) * series.other
 
 
 def _expected_work(problem: Problem, seeds: Seeds, last: Survivors | None) -> float:
