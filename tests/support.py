@@ -19,6 +19,8 @@ ENDLESS = [ROOT / "tests" / "data" / "five_loop_banana.yaml", "--method", "baiko
 EXPECTED = json.loads((CASES / "expected.json").read_text())
 RELATED = ROOT / "tests" / "data" / "minimal"
 MINIMAL = json.loads((RELATED / "expected.json").read_text())
+SLOW = ROOT / "tests" / "data" / "slow"
+SLOWEST = json.loads((SLOW / "expected.json").read_text())
 COMMAND = [sys.executable, "-m", "azurite"]
 
 

@@ -75,7 +75,7 @@ def _offer_by_dots(problem: Problem, bounds: Bounds) -> Iterator[Step]:
     ranks, degrees = _full_degrees(bounds, "numerators"), _full_degrees(bounds, "dots")
     if not ranks:
         return
-    if len(ranks) + len(degrees) < 4 or len(degrees) < 2:
+    if len(degrees) < 2 or (len(ranks) - 1) + (len(degrees) - 1) < 2:
         yield from offer_survivors(problem, bounds, ["dots"])
     else:
         for dots in _unconverted(bounds, degrees[0], ranks[-1])[:1]:

@@ -2,8 +2,7 @@
 
 A cut shows an integral only up to its subsectors. Bases of finite integrals make use of that: they have no tadpole,
 say, but a second bubble, whose reduction holds the tadpole. So does a list that keeps all leading masters of a
-relation.
-Only the complete reduction can tell, and one random point is enough for it.
+relation. Only the complete reduction can tell, and random points are enough for it.
 """
 
 from __future__ import annotations

@@ -7,7 +7,7 @@ from dataclasses import replace
 from itertools import combinations
 
 import pytest
-from support import CASES, ROOT, case, counts
+from support import CASES, ROOT, SLOW, SLOWEST, case, counts
 
 import azurite
 from azurite import limits
@@ -31,8 +31,6 @@ from azurite.singular.computations import solutions
 from azurite.singular.session import Session
 
 FRONTIER = ROOT / "tests" / "data" / "frontier"
-SLOW = ROOT / "tests" / "data" / "slow"
-SLOWEST = json.loads((SLOW / "expected.json").read_text())
 ABOVE_A_GAP = ROOT / "tests" / "data" / "master_above_a_gap.yaml"
 HARD = json.loads((FRONTIER / "expected.json").read_text())
 

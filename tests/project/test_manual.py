@@ -10,7 +10,7 @@ import subprocess
 import sys
 
 import pytest
-from support import EXPECTED, MINIMAL, ROOT, run
+from support import EXPECTED, MINIMAL, ROOT, SLOWEST, run
 
 import azurite
 from azurite.cli.main import _COMMANDS
@@ -89,7 +89,7 @@ def test_the_comment_of_an_example_states_its_total(path):
     families, stated = azurite.load_all(path), re.search(r"(\d+) masters", path.read_text())
     assert path.read_text().startswith("# ")
     if stated:
-        expected = MINIMAL.get(families[0].name) or EXPECTED.get(families[0].name)
+        expected = MINIMAL.get(families[0].name) or EXPECTED.get(families[0].name) or SLOWEST.get(families[0].name)
         known = expected["total"] if expected else azurite.find_masters(families).total
         assert int(stated[1]) == known
 
