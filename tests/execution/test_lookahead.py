@@ -7,14 +7,13 @@ from contextlib import closing
 
 import pytest
 from support import ROOT
+from worker_calls import PATIENCE, answer_once_the_other_is_ready, lent_cores, overheard, wait_for
 
 import azurite
 from azurite.counting import scheduler
 from azurite.execution import lookahead, memory
 from azurite.execution.lookahead import Lookahead, stop_if_abandoned
 from azurite.execution.pool import LocalPool
-
-PATIENCE = 60
 
 
 @pytest.fixture
@@ -62,30 +61,6 @@ def test_a_failure_shows_only_when_its_work_is_asked_for(ahead):
     assert ahead.result("a", lambda: failed.wait(PATIENCE), {"b": failing})
     with pytest.raises(ZeroDivisionError):
         ahead.result("b", failing, {})
-
-
-def wait_for(condition):
-    deadline = time.monotonic() + PATIENCE
-    while not condition() and time.monotonic() < deadline:
-        time.sleep(0.01)
-    return condition()
-
-
-def lent_cores():
-    return wait_for(lambda: lookahead._idle_cores == 2)
-
-
-def slow_answer():
-    return memory.remembered("question", lambda: time.sleep(0.1) or 42)
-
-
-def overheard():
-    memory.remembered("ready", lambda: time.sleep(0.1) or 1)
-    return wait_for(lambda: memory._known.get("question"))
-
-
-def answer_once_the_other_is_ready():
-    return wait_for(lambda: "ready" in memory._known) and slow_answer()
 
 
 def test_the_last_busy_worker_gets_the_cores_of_the_others():
