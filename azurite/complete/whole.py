@@ -96,7 +96,7 @@ class Whole:
         # The seeds are grown for a basis in which each sector has masters of its own. Any other is put in afterwards.
         one, listed = self.exact.field.one, self.calculation.masters
         plain, self._dropped = self.calculation.without_stand_ins or (listed, self.calculation.relations.dropped)
-        self._found = [[(master, one)] for master in plain]
+        self._found = self.exact.as_sums(plain)
         self._changes_basis = self._own is not None or plain is not listed
         self.masters = [Entry([(master, one)]) for master in listed] if self._own is None else self._own_masters
 

@@ -79,7 +79,7 @@ def _reduced(calculation: Calculation, resources: Resources) -> tuple[list[dict[
     exact, settled = ExactFamilies(calculation.families), calculation.settled
     every = (FamilyIntegral(sector.family, own) for sector, masters in settled.masters.items() for own in masters)
     kept = sorted(set(every).difference(calculation.relations.dropped), key=settled.complexity)
-    masters, targets = ([[(own, exact.field.one)] for own in some] for some in (kept, calculation.gone))
+    masters, targets = exact.as_sums(kept), exact.as_sums(calculation.gone)
     rng = random.Random(f"relations {calculation.options.seed}")
     remaining = countdown(resources.timeout)
     record = partial(checked_functions, weights=exact.weights, rng=rng, heartbeat=remaining)

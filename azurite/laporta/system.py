@@ -83,7 +83,7 @@ class PlainIdentities:
         system = Echelon(len(self.columns(seeds)), self.prime, heartbeat)
         if len(pivots := system.add(rows, order, MOST_ENTRIES)) < len(order):
             return None
-        if independent is not None:
+        if independent is not None and seeds not in independent:
             independent[seeds] = len(rows), buffer(row for row, pivot in zip(order, pivots) if pivot is not None)
         return system
 

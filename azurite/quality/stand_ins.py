@@ -79,9 +79,7 @@ def _coefficients(
     )
     crossed = sorted(set(others).difference(selection.dropped))
     listed = [master for own in selection.masters.values() for master in own if master not in missing]
-    masters, targets = (
-        [[(own, exact.field.one)] for own in some] for some in ([*missing, *crossed, *listed], integrals)
-    )
+    masters, targets = exact.as_sums([*missing, *crossed, *listed]), exact.as_sums(integrals)
     rng = random.Random(f"stand-ins {calculation.options.seed}")
     heartbeat = countdown(calculation.runner.setup.timeout)
 

@@ -62,6 +62,10 @@ class ExactFamilies:
         wide = ScalarField([*self.field.names, DIMENSION])
         return self.field.adopt(wide.adopt(function).replaced(DIMENSION, wide.adopt(self.dimension)))
 
+    def as_sums(self, integrals: Iterable[FamilyIntegral]) -> list[Sum]:
+        """Each integral as a sum of one term."""
+        return [[(integral, self.field.one)] for integral in integrals]
+
     def place(self, sector: Sector) -> Place:
         """`place_of` a sector."""
         if sector not in self._places:
